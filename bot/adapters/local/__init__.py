@@ -1,0 +1,1 @@
+"""The chat that exists only in this process: the terminal, and replayed drills."""

@@ -1,0 +1,84 @@
+"""The one place that wires settings, the database, the engine and the adapters together."""
+
+import asyncio
+import signal
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from bot.adapters.local.chat import PLATFORM as LOCAL
+from bot.adapters.local.chat import LocalChat, Said
+from bot.adapters.local.drill import Step, read_drill
+from bot.adapters.local.replay import ENDED_AT, Player
+from bot.chat.adapter import Adapter
+from bot.clock import SimulatedClock, SystemClock
+from bot.engine.core import Engine
+from bot.settings import Settings
+from storage.database import Database
+
+
+def platform_adapters(settings: Settings) -> list[Adapter]:
+    """Each platform's libraries are loaded only if it is configured."""
+    adapters: list[Adapter] = []
+    if settings.slack_bot_token and settings.slack_app_token:
+        from bot.adapters.slack.adapter import SlackAccount, SlackAdapter
+
+        bot = settings.slack_bot_token.get_secret_value()
+        app = settings.slack_app_token.get_secret_value()
+        adapters.append(SlackAdapter(SlackAccount(bot, app, settings.slack_api_url)))
+    if settings.matrix_homeserver and settings.matrix_user:
+        from bot.adapters.matrix.adapter import MatrixAdapter
+        from bot.adapters.matrix.session import MatrixAccount
+
+        password, token = settings.matrix_password, settings.matrix_access_token
+        account = MatrixAccount(
+            settings.matrix_homeserver,
+            settings.matrix_user,
+            password.get_secret_value() if password else None,
+            token.get_secret_value() if token else None,
+            settings.matrix_allow,
+        )
+        adapters.append(MatrixAdapter(account))
+    return adapters
+
+
+async def run(settings: Settings, database: Database) -> None:
+    """Serves until it is stopped, or until the terminal's input ends."""
+    clock, main = SystemClock(), asyncio.current_task()
+    assert main
+    with suppress(NotImplementedError):
+        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, main.cancel)
+    with suppress(asyncio.CancelledError):
+        if adapters := platform_adapters(settings):
+            from bot.engine.service import serve
+
+            with closing(Engine(database, settings.policy(), clock, adapters)) as engine:
+                await serve(engine, adapters)
+        else:
+            from bot.adapters.local.console import ConsoleChat
+
+            console = ConsoleChat(clock, kept_in=str(database.path or "memory only"))
+            with closing(Engine(database, settings.policy(), clock, [console])) as engine:
+                await console.serve(engine)
+
+
+async def replay(
+    settings: Settings,
+    database: Database,
+    script: Path,
+    hear: Callable[[Said], None],
+    announce: Callable[[datetime, Step], None],
+) -> None:
+    policy = settings.policy()
+    with database.transaction(reads_only=True) as store:
+        ended = store.recall(LOCAL, ENDED_AT)
+    resuming = datetime.fromisoformat(ended) if ended else None
+    drill = read_drill(script, ZoneInfo(policy.tz), resuming, SystemClock().now())
+    clock = SimulatedClock(drill.steps[0].at)
+    chat = LocalChat(clock, hear)
+    with closing(Engine(database, replace(policy, tz=drill.zone.key), clock, [chat])) as engine:
+        player = Player(chat, engine, clock)
+        await player.play(drill.steps, lambda step: announce(step.at.astimezone(drill.zone), step))

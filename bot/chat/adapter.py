@@ -1,0 +1,87 @@
+"""The contract between the engine and a platform's adapter."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import count
+from typing import Protocol
+
+from bot.chat.events import Event, MadeChannel, NewChannel, Post, SectionChannel, User
+from bot.chat.text import Text
+
+
+class Throttled(Exception):
+    """The platform asked us to wait. Nothing was sent."""
+
+    def __init__(self, seconds: float, *, everywhere: bool = False) -> None:
+        super().__init__(f"rate limited for {seconds:g} s")
+        self.seconds = seconds
+        self.everywhere = everywhere
+
+
+class Undeliverable(Exception):
+    """Trying again will not help. Any other error is retried."""
+
+
+class CannotStart(Exception):
+    """The settings are wrong; the message says how."""
+
+
+class Host(Protocol):
+    """What the engine offers an adapter."""
+
+    async def receive(self, event: Event) -> None:
+        """Returns once the event is committed. If it raises, the event may be offered again."""
+
+    async def complete(self, event: Event) -> list[str]:
+        """What the last word of a half-typed command could be."""
+
+    async def sections(self, platform: str) -> list[SectionChannel]:
+        """Oldest incident first."""
+
+    async def recall(self, platform: str, key: str) -> str | None: ...
+
+    async def remember(self, platform: str, key: str, value: str) -> None: ...
+
+    async def settle(self) -> datetime | None:
+        """Handle due timers and send all that can be sent. Returns when a timer is next due.
+
+        For an adapter that keeps its own time, in place of `connected` and `caught_up`.
+        """
+
+    def connected(self, platform: str) -> None:
+        """The adapter can send."""
+
+    def caught_up(self, platform: str) -> None:
+        """What was typed while the bot was away has been received, so timers may run."""
+
+
+class Outlet(Protocol):
+    """The sending half of an adapter."""
+
+    platform: str
+
+    def split(self, content: Text) -> list[Text]: ...
+
+    async def make_channel(self, wanted: NewChannel) -> MadeChannel: ...
+
+    async def invite(self, channel: str, user: User) -> None: ...
+
+    async def post(self, post: Post) -> str:
+        """Returns the id of the new message."""
+
+    async def edit(self, message: str, post: Post) -> None: ...
+
+
+class Adapter(Outlet, Protocol):
+    async def serve(self, host: Host) -> None:
+        """Connect and listen, until cancelled or until there is no more to hear."""
+
+
+def channel_names(wanted: NewChannel) -> Iterator[str]:
+    """Names to try in turn: lower case, digits and hyphens, well within Slack's 80 characters."""
+    letters = unicodedata.normalize("NFKD", wanted.incident).encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^a-z0-9]+", "-", letters.lower())[:50].strip("-") or "incident"
+    yield f"{stem}-{wanted.section}"
+    yield from (f"{stem}-{number}-{wanted.section}" for number in count(2))

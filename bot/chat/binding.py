@@ -1,0 +1,153 @@
+"""Fits a line's words and options to one command's parameters, and reads their values."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from bot.chat.declaration import Command, Parameter
+from bot.chat.line import Line, Word
+from bot.chat.refusal import BadValue, Refusal, nearest, quoted
+from bot.chat.text import Text, hint, text
+
+_LOOSE_OPTION = re.compile(r"(?<!\S)([a-z]{2,10})(?=( ?[:=] ?| )([^\s|]+))", re.IGNORECASE)
+_PUNCTUATION = ".,;"
+
+
+class Misfit(Refusal):
+    """The words do not have the command's shape, so they may be another command's."""
+
+
+@dataclass(frozen=True)
+class Binding:
+    command: Command
+    line: Line
+    given: tuple[tuple[Parameter, Word], ...]
+
+    def unmistakable(self, context: Any) -> bool:
+        return any(each.kind.unmistakable(word.text, context) for each, word in self.given[:1])
+
+    def values(self, context: Any) -> dict[str, Any]:
+        return {each.name: self._read(each, word, context) for each, word in self.given}
+
+    def _read(self, parameter: Parameter, word: Word, context: Any) -> Any:
+        as_typed = word.quoted or parameter.kind.free_text
+        value = word.text if as_typed else word.text.rstrip(_PUNCTUATION) or word.text
+        try:
+            return parameter.kind.read(value, context)
+        except BadValue as bad:
+            lines = [self.line.replacing(word.start, word.end, quoted(x)) for x in bad.instead]
+            raise Refusal(str(bad), corrections=lines) from None
+
+    def warnings(self, context: Any) -> list[str]:
+        """Text that was probably meant as an option: `priority: 1`, `prority:1`."""
+        given = {each.key for each, _ in self.given}
+        unset = {x.key: x for x in self.command.options if x.kind.telling and x.key not in given}
+        prose = " ".join(word.text for each, word in self.given if each.kind.free_text)
+        warnings = []
+        for typed, between, value in _LOOSE_OPTION.findall(prose) if unset else ():
+            key = typed.lower() if between == " " else nearest(typed, unset)
+            value = value.rstrip(_PUNCTUATION)
+            if key in unset and _reads(unset[key], value, context):
+                del unset[key]
+                warnings.append(
+                    f"⚠️ “{typed}{between}{value}” was kept as text and set nothing. "
+                    f"The option is typed {key}:{value}"
+                )
+        return warnings
+
+
+def _reads(parameter: Parameter, value: str, context: Any) -> bool:
+    try:
+        parameter.kind.read(value, context)
+    except BadValue:
+        return False
+    return True
+
+
+def with_options_of(line: Line, *commands: Command) -> Line:
+    options = [each for command in commands for each in command.options]
+    lists = {each.key for each in options if each.kind.is_list}
+    return line.taking_options(dict.fromkeys(each.key for each in options), lists)
+
+
+def bind(
+    command: Command, line: Line, context: Any, *, verbs: int = 0, implied: str | None = None
+) -> Binding:
+    """`verbs` words after the head are passed over. `implied` is the id of the thread's item."""
+    line = with_options_of(line, command)
+    every_word = line.words()
+    words, at = every_word[verbs:], every_word[verbs - 1].end if verbs else line.head.end
+    given: list[tuple[Parameter, Word]] = []
+    arguments = command.arguments
+    if implied:
+        given.append((arguments[0], Word(implied, at, at)))
+        arguments = arguments[1:]
+    for parameter in arguments:
+        word, taken = _take(parameter, line, words, at, context)
+        if word:
+            given.append((parameter, word))
+            words, at = words[taken:], word.end
+        elif parameter.required:
+            raise _missing(command, parameter, line, words, at, context)
+    if words:
+        raise _left_over(command, line, words[0])
+    for parameter in command.options:
+        if option := line.option(parameter.key):
+            given.append((parameter, option.value))
+    return Binding(command, line, tuple(given))
+
+
+def _take(
+    parameter: Parameter, line: Line, words: list[Word], at: int, context: Any
+) -> tuple[Word | None, int]:
+    if not words:
+        return None, 0
+    if parameter.kind.free_text:
+        rest = line.text_from(at)
+        return Word(rest, words[0].start, len(line.typed)) if rest.strip("| ") else None, len(words)
+    # A value of several words stays on its line, and a quoted one stands alone.
+    run = words[:1]
+    for word in words[1:]:
+        broken = "\n" in line.typed[run[-1].end : word.start] or word.text == "|"
+        if broken or ((word.quoted or run[0].quoted) and not parameter.kind.is_list):
+            break
+        run.append(word)
+    taken = parameter.kind.take([word.text for word in run], context)
+    if not taken:
+        return None, 0
+    separator = "," if parameter.kind.is_list else " "
+    value = separator.join(word.text for word in run[:taken])
+    return Word(value, run[0].start, run[taken - 1].end, run[0].quoted), taken
+
+
+def _usage(command: Command) -> Text:
+    return text("Usage: ", hint(command.usage(options=False)))
+
+
+def _missing(
+    command: Command, parameter: Parameter, line: Line, words: list[Word], at: int, context: Any
+) -> Misfit:
+    why, instead = f"{parameter.placeholder} is missing.", []
+    if words and not parameter.kind.free_text:
+        try:
+            parameter.kind.read(words[0].text, context)
+        except BadValue as bad:
+            instead = [line.replacing(words[0].start, words[0].end, x) for x in bad.instead]
+            why = str(bad) if instead or parameter is command.arguments[-1] else why
+    if not instead:
+        choices = list(parameter.kind.choices(context))
+        filler = quoted(choices[0]) if len(choices) == 1 else parameter.placeholder
+        instead = [line.replacing(at, at, f" {filler}")]
+    return Misfit(why, _usage(command), corrections=instead)
+
+
+def _left_over(command: Command, line: Line, word: Word) -> Misfit:
+    key, colon, value = word.text.partition(":")
+    meant = nearest(key, [each.key for each in command.options]) if colon else None
+    if meant and value:
+        mended = line.replacing(word.start, word.start + len(key), meant)
+    elif meant:
+        mended = line.replacing(word.start, word.end + 1, f"{meant}:")
+    else:
+        mended = line.replacing(word.start, len(line.typed), "")
+    return Misfit(f"I did not expect “{word.text}”.", _usage(command), corrections=[mended])

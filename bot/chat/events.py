@@ -1,0 +1,101 @@
+"""What passes between the engine and an adapter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from bot.chat.text import Text
+
+
+@dataclass(frozen=True)
+class User:
+    """An account on a platform. Only the id identifies; the name is for showing."""
+
+    id: str
+    name: str = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Address:
+    channel: str
+    thread: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """Something that a person typed."""
+
+    platform: str
+    # The same for every delivery of one message, so that it runs once.
+    key: str
+    user: User
+    address: Address
+    text: str
+    direct: bool = False
+    # Each mention as it stands in `text`, with the accounts that it could mean.
+    mentions: Mapping[str, tuple[User, ...]] = field(default_factory=dict)
+    # A name and link for each attached file.
+    files: tuple[str, ...] = ()
+    # How long ago it was typed. An age, because the server's clock may differ from ours.
+    age: timedelta = timedelta()
+    # The id of the item that it is about, where the adapter knows that without a thread.
+    about: str | None = None
+    # Whatever the adapter needs to answer; it comes back in the `Answer`.
+    reply_to: str | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Marks a post as the one answer to a command."""
+
+    user: User
+    ok: bool
+    # Nothing was recorded, so only the asker needs to see it.
+    private: bool
+    reply_to: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Post:
+    """Something that the bot says."""
+
+    # The same for every try at sending it.
+    key: str
+    to: Address | User
+    text: Text
+    event: str
+    alerts: tuple[User, ...] = ()
+    items: tuple[str, ...] = ()
+    # The incident's time zone.
+    tz: str | None = None
+    answer: Answer | None = None
+    # What the thread that this post heads is about: an item's id, or a section's name.
+    heads: str | None = None
+    # An earlier try may have arrived.
+    maybe_sent: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewChannel:
+    key: str
+    incident: str
+    section: str
+    maybe_made: bool = False
+
+
+@dataclass(frozen=True)
+class MadeChannel:
+    id: str
+    name: str
+    # The name that it should have had, if that was taken.
+    instead_of: str | None = None
+
+
+@dataclass(frozen=True)
+class SectionChannel:
+    """Where one section of one incident talks."""
+
+    incident_id: int
+    section: str
+    address: Address
+    is_open: bool

@@ -1,0 +1,26 @@
+"""Reading an item's id: `M-1`, `m1`, `M-01`, or just `1`."""
+
+import re
+from typing import NamedTuple
+
+_ID = re.compile(r"#?(?:(m|t|r|rr|mtg|c)[-‐‑–—]?)?([0-9]{1,9})[.,:;]?", re.IGNORECASE)
+
+
+class Id(NamedTuple):
+    # Empty for a bare number.
+    prefix: str
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.prefix}-{self.number}" if self.prefix else str(self.number)
+
+
+def read_id(word: str) -> Id | None:
+    found = _ID.fullmatch(word)
+    return Id((found[1] or "").upper(), int(found[2])) if found else None
+
+
+def read_full_id(word: str) -> Id | None:
+    """Only an id that shows its kind."""
+    found = read_id(word)
+    return found if found and found.prefix else None

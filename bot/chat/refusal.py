@@ -1,0 +1,39 @@
+"""Saying no, with the likely correction."""
+
+from collections.abc import Iterable
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from bot.chat.text import Part, Text, plain, sentences
+
+
+class Refusal(Exception):
+    """The command changes nothing. `corrections` are whole lines to type instead."""
+
+    def __init__(self, *why: Part, corrections: Iterable[str] = ()) -> None:
+        self.why: Text = sentences(*why)
+        self.corrections = list(corrections)
+        super().__init__(plain(self.why))
+
+
+class BadValue(ValueError):
+    """One value cannot be read. `instead` is what was probably meant."""
+
+    def __init__(self, why: str, *instead: str | None) -> None:
+        super().__init__(why)
+        self.instead = [each for each in instead if each]
+
+
+def nearest(typed: str, known: Iterable[str]) -> str | None:
+    """The known spelling that is a slip of the thumb away, ignoring case."""
+    slips = 1 if len(typed) <= 6 else 2
+    found = process.extractOne(
+        typed, list(known), scorer=OSA.distance, processor=str.casefold, score_cutoff=slips
+    )
+    return found[0] if found else None
+
+
+def quoted(value: str) -> str:
+    """As it must be typed to be one value."""
+    return f'"{value}"' if " " in value and not value.startswith("@") else value

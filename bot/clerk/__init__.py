@@ -1,0 +1,1 @@
+"""What a command or timer handler works with, all inside one transaction."""

@@ -1,0 +1,121 @@
+"""The clerk of one incident, for the length of one command or timer."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from bot.chat.events import Event, User
+from bot.chat.refusal import Refusal
+from bot.chat.times import show_time
+from bot.clerk.notices import Notices, Subject
+from bot.clerk.policy import Policy
+from bot.ics.incident import Incident
+from bot.ics.items import Item
+from bot.ics.journal import Entry
+from bot.ics.people import Person
+from bot.ics.positions import Section
+from bot.ics.staffing import Staff
+from storage.store import Store
+
+_BOT = "icsbot"
+
+
+@dataclass(frozen=True)
+class Caller:
+    event: Event
+    # The section in whose channel they typed, and the subject in whose thread.
+    section: Section | None
+    thread: str | None
+
+
+class Clerk:
+    def __init__(
+        self,
+        store: Store,
+        policy: Policy,
+        incident: Incident,
+        now: datetime,
+        caller: Caller | None = None,
+    ) -> None:
+        self.store, self.policy, self.incident, self.now = store, policy, incident, now
+        self.chart, self.timing = policy.chart, policy.timing
+        self.file = store.file(incident)
+        self.tell = Notices(store, incident)
+        self._caller = caller
+        # Their cards and timers are brought up to date before the transaction ends.
+        self.changed: dict[str, Subject] = {}
+        self.recorded = False
+        # Set where the answer is itself a notice that everyone in the channel should see.
+        self.answer_event: str | None = None
+
+    @property
+    def caller(self) -> Caller:
+        assert self._caller, "a timer has no caller"
+        return self._caller
+
+    @cached_property
+    def actor(self) -> Person:
+        user = self.caller.event.user
+        person = self.person_for(user)
+        person.name = user.name
+        return person
+
+    @property
+    def actor_position(self) -> str | None:
+        """Their most senior position in the section for which they speak."""
+        positions = self.staff.positions_of(self.actor)
+        return next((each.code for each in positions if each.section is self.home), None)
+
+    @property
+    def home(self) -> Section:
+        return self.staff.home(self.actor, self.caller.section)
+
+    @cached_property
+    def staff(self) -> Staff:
+        return Staff(self.chart, self.file.seats())
+
+    def person_for(self, user: User) -> Person:
+        platform = self.caller.event.platform
+        return self.file.person(platform, user.id) or self.store.add(
+            Person(incident_id=self.incident.id, name=user.name, platform=platform, user_id=user.id)
+        )
+
+    def others(self, people: list[Person]) -> list[Person]:
+        """Whoever typed reads the answer, and needs no alert as well."""
+        return [each for each in people if self._caller is None or each is not self.actor]
+
+    def require(self, position: str, act: str, *, or_else: str = "") -> None:
+        """Refuses unless the actor holds the position or stands above it."""
+        if self.staff.has_rights(self.actor, position):
+            return
+        title = self.chart.label(position) + ("" if position == "ic" else " (or above)")
+        names = " or ".join(person.name for person in self.staff.alerted(position))
+        raise Refusal(f"Only {or_else and or_else + ' or '}the {title} may {act}. Ask {names}.")
+
+    def log(self, words: str, item: Item | None = None, *, by_bot: bool = False) -> None:
+        """Write the journal. Every change goes through here, so a closed incident admits none."""
+        if self.incident.closed_at:
+            raise Refusal(f"{self.incident.name} is closed, so nothing was recorded.")
+        person = None if by_bot or self._caller is None else self.actor
+        self.file.append(
+            Entry(
+                incident_id=self.incident.id,
+                number=0,
+                at=self.now,
+                recorded_at=self.now + (self._caller.event.age if self._caller else timedelta()),
+                person_id=person.id if person else None,
+                by=person.name if person else _BOT,
+                position=self.actor_position if person else None,
+                item=item.ref if item else None,
+                text=words,
+            )
+        )
+        self.recorded = True
+        if item:
+            self.touch(item)
+
+    def touch(self, subject: Subject) -> None:
+        self.changed[subject.ref] = subject
+
+    def when(self, moment: datetime) -> str:
+        return show_time(moment, self.now, self.incident.zone)

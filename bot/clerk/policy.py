@@ -1,0 +1,17 @@
+"""What an installation has chosen."""
+
+from dataclasses import dataclass, field
+
+from bot.data import standard_chart
+from bot.ics.positions import Chart
+from bot.ics.timing import Timing
+
+
+@dataclass(frozen=True)
+class Policy:
+    # For an incident opened without `tz:`.
+    tz: str = "UTC"
+    timing: Timing = field(default_factory=Timing)
+    # The user ids of those who may assume command without holding a position.
+    admins: frozenset[str] = frozenset()
+    chart: Chart = field(default_factory=standard_chart)

@@ -1,0 +1,20 @@
+"""A module or package for each family of commands. Importing one declares what it holds."""
+
+from functools import cache
+from importlib import import_module
+from pkgutil import walk_packages
+
+from bot.chat.declaration import Catalog
+from bot.clerk.registry import CATALOG, TIMER_HANDLERS, TimerHandler
+
+
+@cache
+def catalog() -> Catalog:
+    for module in walk_packages(__path__, f"{__name__}."):
+        import_module(module.name)
+    return CATALOG
+
+
+def timer_handlers() -> dict[str, TimerHandler]:
+    catalog()
+    return TIMER_HANDLERS

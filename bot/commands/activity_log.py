@@ -1,0 +1,28 @@
+"""The ICS 214: each person's own lines of the journal."""
+
+from bot.chat.text import Text, bold, hint, lines, text
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.phrases import signed
+from bot.commands.values import Prose, YesOrNo
+
+_MOST_SHOWN = 50
+
+
+@command("214", "214 Briefed the county by phone", "214")
+def activity_log(clerk: Clerk, text_: Prose | None = None, *, all: YesOrNo = False) -> Text:
+    """Add to your activity log, or show it. All that you do through the bot is already in it."""
+    if text_:
+        clerk.log(text_)
+        heard_from_actor(clerk, text_)
+        return text(f"Added to your activity log at {clerk.when(clerk.now)}.")
+    entries = clerk.file.entries_by(clerk.actor)
+    shown = entries if all else entries[-_MOST_SHOWN:]
+    earlier = len(entries) - len(shown)
+    return lines(
+        bold(f"Activity log (ICS 214) · {signed(clerk.actor.name, clerk.actor_position)}"),
+        text(f"{earlier} earlier: ", hint("214 all:yes")) if earlier else None,
+        *(f"{clerk.when(entry.at)} {entry.text}" for entry in shown),
+        None if entries else text("Nothing yet. Add a line with ", hint("214 TEXT")),
+    )

@@ -1,0 +1,1 @@
+"""Signing in and out (ICS 211), and status check-ins."""

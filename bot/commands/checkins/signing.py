@@ -1,0 +1,190 @@
+"""`/checkin` and `/checkout`."""
+
+from datetime import timedelta
+from typing import Annotated, Any, Literal
+
+from bot.chat.declaration import Kind
+from bot.chat.line import list_members
+from bot.chat.refusal import BadValue, Refusal, nearest
+from bot.chat.text import Text, bold, facts, hint, lines, sentences, text
+from bot.chat.times import show_length
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.commands.checkins.contact import contact_of, heard_from, heard_from_person, set_schedule
+from bot.commands.holders import in_hand
+from bot.commands.messages.review import release_if_unstaffed
+from bot.commands.phrases import named, names
+from bot.commands.references import ATeam, people_called, read_person
+from bot.commands.values import Name, Place, Prose, length_or_off, read_name
+from bot.ics.people import Person, Team
+from bot.ics.staffing import Capacity
+
+_MOST_SKILLS = 30
+
+
+def _read_skills(typed: str, context: Any) -> list[str]:
+    skills = list(dict.fromkeys(read_name(each).lower() for each in list_members(typed)))
+    if len(skills) > _MOST_SKILLS:
+        raise BadValue(f"That is {len(skills)} skills, and the limit is {_MOST_SKILLS}.")
+    return skills
+
+
+def _read_newcomer(typed: str, clerk: Clerk) -> Person:
+    """Someone on the incident, or else a new person without chat."""
+    name = read_name(typed)
+    if name.startswith("@") or people_called(clerk, name):
+        return read_person(name, clerk)
+    return clerk.store.add(Person(incident_id=clerk.incident.id, name=name))
+
+
+def _read_known(typed: str, clerk: Clerk) -> Person:
+    name = read_name(typed)
+    if name.startswith("@") or people_called(clerk, name):
+        return read_person(name, clerk)
+    on_duty = [person.name for person in clerk.file.people() if person.on_duty]
+    raise BadValue(f"Nobody called “{name}” is signed in.", nearest(name, on_duty))
+
+
+@command(
+    "checkin",
+    "checkin agency:CERT skills:emt,ham",
+    'checkin name:"José Núñez" agency:"Red Cross"',
+    'checkin team:Alpha Oak Street is clear at:"Oak and 5th"',
+    "checkin team:Alpha every:30m",
+    also=["check-in", "signin"],
+    who="Anyone; to lengthen or end a schedule, Recon or that person's supervisor",
+)
+def checkin(
+    clerk: Clerk,
+    text_: Prose | None = None,
+    *,
+    name: Annotated[Person, Kind("NAME", _read_newcomer)] | None = None,
+    agency: Name | None = None,
+    skills: Annotated[list[str], Kind("A,B", _read_skills, is_list=True)] | None = None,
+    team: ATeam | None = None,
+    every: Annotated[timedelta | Literal[False], length_or_off(timedelta(minutes=1))] | None = None,
+    at: Place | None = None,
+) -> Text:
+    """Sign in (ICS 211); with text, or when already in, give a status check-in. name: and team:
+    speak for others, and every: sets a schedule of check-ins."""
+    relaying_team = team and clerk.actor.team is not team and not (agency or skills)
+    person = name or (None if relaying_team else clerk.actor)
+    party = team or person
+    assert party
+    contact = contact_of(clerk, party)
+    supervises = _supervises(clerk, party)
+    if every is not None and contact.would_relax(every or None) and not supervises:
+        raise Refusal(
+            f"Only a supervisor may lengthen or end the check-in schedule of {contact.label}.",
+            f"Ask {names(in_hand(clerk, party).supervisor.people)}.",
+        )
+    arriving = person is not None and not person.on_duty
+    details = _record_arrival(clerk, person, agency, skills) if person else None
+    own = clerk.actor is party or clerk.actor.team is party
+    status = None
+    if text_ or at or (every is None and not details) or (team and every is None and own):
+        status = _record_status(clerk, party, person, text_, at)
+    elif person and (own or arriving):
+        heard_from_person(clerk, person, "signed in" if arriving else "checked in")
+    if every is not None:
+        set_schedule(clerk, contact, every or None, by_supervisor=supervises)
+        clerk.log(f"Set the check-ins of {contact.label} to {_schedule(contact.every)}")
+    due = f"Next check-in {clerk.when(contact.due)}." if contact.due else None
+    schedule = every is not None and f"Check-ins for {contact.label}: {_schedule(contact.every)}."
+    return lines(details, status, sentences(schedule or None, due))
+
+
+def _schedule(every: timedelta | None) -> str:
+    return f"every {show_length(every)}" if every else "off"
+
+
+def _supervises(clerk: Clerk, party: Person | Team) -> bool:
+    desks = ["recon", *([clerk.staff.reports_to(party)] if isinstance(party, Person) else [])]
+    return any(clerk.staff.has_rights(clerk.actor, desk) for desk in desks)
+
+
+def _record_arrival(
+    clerk: Clerk, person: Person, agency: str | None, skills: list[str] | None
+) -> str | None:
+    arriving = not person.on_duty
+    if not (arriving or agency or skills):
+        return None
+    person.agency, person.skills = agency or person.agency, skills or person.skills
+    about = "; ".join(filter(None, [person.agency, ", ".join(person.skills)]))
+    about = about and f" ({about})"
+    if not arriving:
+        clerk.log(f"Updated {person.name}{about}")
+        return f"{person.name}{about} is updated."
+    person.sign_in(clerk.now)
+    person.section = clerk.caller.section or person.section
+    clerk.log(f"Signed in{'' if person is clerk.actor else f' {person.name}'}{about}")
+    clerk.tell.invite(person, clerk.staff.home(person, None))
+    return f"{person.name}{about} signed in at {clerk.when(clerk.now)}."
+
+
+def _record_status(
+    clerk: Clerk, party: Person | Team, person: Person | None, words: str | None, place: str | None
+) -> Text:
+    if person:
+        heard_from_person(clerk, person, words or "checked in", place)
+        if person is clerk.actor:
+            person.section = clerk.caller.section or person.section
+    if isinstance(party, Team):
+        heard_from(clerk, party, words or "checked in", place)
+    reach = in_hand(clerk, party)
+    said = (f", at {place}" if place else "") + (f": {words}" if words else ".")
+    clerk.log(f"Check-in from {reach.label}{said}")
+    status = text(bold(reach.label), f" checked in at {clerk.when(clerk.now)}{said}")
+    if (words or place) and reach.section is not clerk.caller.section:
+        clerk.tell.post(reach.section, status, "checkin")
+    return status
+
+
+@command(
+    "checkout",
+    "checkout",
+    'checkout name:"Maria Ortiz"',
+    also=["check-out", "signout"],
+    who="Anyone; for someone else who is on chat, their supervisor",
+)
+def checkout(
+    clerk: Clerk, *, name: Annotated[Person, Kind("NAME", _read_known)] | None = None
+) -> Text:
+    """Sign out. Until you sign in again, your alerts go to your deputy or the position above."""
+    person, staff = name or clerk.actor, clerk.staff
+    if person.has_chat and person is not clerk.actor and not staff.has_rights(clerk.actor, "resl"):
+        clerk.require(staff.reports_to(person), f"sign {person.name} out", or_else=person.name)
+    desks = [each for each in staff.positions_of(person) if person in staff.at_desk(each.code)]
+    if not (person.on_duty or desks or (person.team and not person.signed_out)):
+        raise Refusal(f"{person.name} is not signed in.")
+    worked = person.on_duty
+    person.sign_out(clerk.now)
+    if all(each.signed_out for each in staff.seated("ic", Capacity.HOLDER)):
+        advice = text("Pass it on with ", hint("role ic @person"))
+        raise Refusal("The Incident Commander cannot sign out while in command.", advice)
+    hours = f", after {show_length(person.time_on_duty(clerk.now))} on duty" if worked else ""
+    clerk.log(f"Signed out{'' if person is clerk.actor else f' {person.name}'}{hours}")
+    if contact := clerk.file.contact(person):
+        contact.ask(None, by_supervisor=False)
+        heard_from(clerk, person, "signed out")
+    task = clerk.file.active_task(person.team) if person.team else None
+    return sentences(
+        f"{person.name} signed out at {clerk.when(clerk.now)}{hours}.",
+        *(f"{each.title} alerts now go to {names(staff.alerted(each.code))}." for each in desks),
+        text(f"{task.team.label} still has ", named(task), ".") if task and task.team else None,
+        release_if_unstaffed(clerk),
+    )
+
+
+def on_duty_lines(clerk: Clerk) -> list[Text]:
+    return [
+        facts(
+            person.name,
+            "/".join(each.code.upper() for each in clerk.staff.positions_of(person)),
+            person.team.label if person.team else None,
+            person.agency,
+            show_length(clerk.now - person.shifts[-1].start),
+        )
+        for person in clerk.file.people()
+        if person.on_duty
+    ]

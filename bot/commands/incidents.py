@@ -1,0 +1,162 @@
+"""Opening and closing an incident."""
+
+from datetime import time, timedelta
+from typing import Annotated, Any
+from zoneinfo import ZoneInfo
+
+from bot.chat.declaration import Kind
+from bot.chat.refusal import BadValue, Refusal
+from bot.chat.spelling import BANG
+from bot.chat.text import Text, bold, hint, lines, text
+from bot.chat.times import read_length, read_time_of_day, read_zone, show_length
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.clerk.visit import Visit
+from bot.commands.checkins.signing import on_duty_lines
+from bot.commands.phrases import listing, named
+from bot.commands.references import OPEN_STATUSES
+from bot.commands.values import one_of, read_name
+from bot.ics.incident import Incident, Layout
+from bot.ics.positions import Section
+from bot.ics.staffing import Capacity, Seat
+
+_SECTION_TIPS = {
+    Section.COMMAND: ("Fill a position: ", "role POSITION @person"),
+    Section.OPERATIONS: ("Raise a task: ", "task TEXT priority:2"),
+    Section.PLANNING: ("Add a meeting: ", "230 add TIME TITLE"),
+}
+
+
+def _read_incident_name(typed: str, context: Any) -> str:
+    return read_name(typed.strip('"“”'))
+
+
+def _read_period(typed: str, context: Any) -> timedelta:
+    if typed.isdecimal():
+        raise BadValue(f"“{typed}” needs its unit.", f"{typed}h")
+    period = read_length(typed)
+    if not timedelta(hours=1) <= period <= timedelta(days=7):
+        raise BadValue("An operational period is from 1 hour to 7 days.", "12h")
+    return period
+
+
+_TimeOfDay = Annotated[time, Kind("HHMM", lambda typed, _: read_time_of_day(typed), telling=True)]
+
+
+@command(
+    "open",
+    "open Ridge Fire tz:America/Denver period:12h start:0600 summary:0700",
+    "open Small Search layout:threads",
+    needs_incident=False,
+)
+def open_incident(
+    visit: Visit,
+    name: Annotated[str, Kind("TEXT", _read_incident_name, free_text=True)],
+    *,
+    tz: Annotated[ZoneInfo, Kind("ZONE", lambda typed, _: read_zone(typed), telling=True)]
+    | None = None,
+    period: Annotated[timedelta, Kind("LENGTH", _read_period, telling=True)] = timedelta(hours=12),
+    start: _TimeOfDay = time(6),
+    summary: _TimeOfDay = time(7),
+    layout: Annotated[Layout, one_of({each.value: each for each in Layout})] = Layout.CHANNELS,
+) -> Text:
+    """Open an incident, with you as Incident Commander. Each section gets a channel, or with
+    layout:threads a thread in this channel."""
+    if any(
+        each.name.casefold() == name.casefold() for each in visit.store.incidents(open_only=True)
+    ):
+        raise Refusal(f"{name} is already open. A second incident needs another name.")
+    if layout is Layout.THREADS and visit.event.direct:
+        raise Refusal("The threads go where you type this, so type it in a channel.")
+    incident = Incident(
+        name=name,
+        tz=tz.key if tz else visit.policy.tz,
+        layout=layout,
+        period=period,
+        period_start=start,
+        summary_time=summary,
+        opened_at=visit.now,
+    )
+    clerk = visit.enter(visit.store.add(incident))
+    seat = Seat(
+        incident_id=incident.id, position="ic", person=clerk.actor, capacity=Capacity.HOLDER
+    )
+    visit.store.add(seat)
+    clerk.log(f"Opened {name}")
+    clerk.touch(incident)
+    notes = {section: _welcome(incident, section) for section in Section}
+    clerk.tell.open_channels(visit.event.platform, visit.event.address, notes)
+    clerk.tell.invite(clerk.actor, *Section)
+    return lines(
+        text(bold(name), " is open, and you are the Incident Commander."),
+        f"It is {clerk.when(clerk.now)} in {incident.tz}. Periods run {show_length(period)} "
+        f"from {start:%H%M}; the summary is at {summary:%H%M}.",
+        text("Next, fill the positions you have people for: ", hint("role psc @person")),
+    )
+
+
+def _welcome(incident: Incident, section: Section) -> Text:
+    tip = _SECTION_TIPS.get(section)
+    if incident.layout is Layout.THREADS:
+        answering = text("Answer one: ", hint(f"{BANG}reply M-1 TEXT"))
+    else:
+        answering = text("Answer one in its thread: ", hint(f"{BANG}reply TEXT"))
+    # Slack's slash commands do not work inside a thread.
+    mark = BANG if incident.layout is Layout.THREADS else ""
+    return lines(
+        bold(f"{section.label} · {incident.name}"),
+        text("Sign in: ", hint(f"{mark}checkin")),
+        text("Send a message: ", hint(f"{mark}213 TO SUBJECT | BODY")),
+        answering,
+        tip and text(tip[0], hint(mark + tip[1])),
+        text("More: ", hint(f"{mark}help")),
+    )
+
+
+@command("close", "close", who="The Incident Commander")
+def review_closing(clerk: Clerk) -> Text:
+    """Show what is still open and who is still signed in, before closing the incident."""
+    _require_commander(clerk)
+    return lines(
+        f"Before you close {clerk.incident.name}:",
+        _loose_ends(clerk) or "Nothing is open, and nobody is signed in.",
+        text("Closing stops every reminder and alarm. To go ahead: ", hint("close confirm")),
+    )
+
+
+@command("close confirm", "close confirm", who="The Incident Commander")
+def close_incident(clerk: Clerk) -> Text:
+    """Close the incident: sign everyone out and stop its timers. The record stays."""
+    _require_commander(clerk)
+    incident, loose_ends = clerk.incident, _loose_ends(clerk)
+    for person in clerk.file.people():
+        if person.on_duty:
+            person.sign_out(clerk.now)
+            clerk.log(f"Signed {person.name} out on closing the incident")
+    clerk.log(f"Closed {incident.name}")
+    incident.closed_at = clerk.now
+    for timer in clerk.file.timers():
+        clerk.store.remove(timer)
+    news = text(
+        bold(incident.name), f" was closed by {clerk.actor.name} at {clerk.when(clerk.now)}."
+    )
+    for section in Section:
+        if section is not clerk.caller.section:
+            clerk.tell.post(section, text(news, " Nothing more is recorded here."), "closed")
+    return lines(news, loose_ends and lines("At closing:", loose_ends))
+
+
+def _require_commander(clerk: Clerk) -> None:
+    if clerk.incident.closed_at:
+        raise Refusal(f"{clerk.incident.name} is already closed.")
+    clerk.require("ic", "close the incident")
+
+
+def _loose_ends(clerk: Clerk) -> Text:
+    items = [
+        item for kind, open_ in OPEN_STATUSES.items() for item in clerk.file.items(kind, *open_)
+    ]
+    return lines(
+        listing("Still open", [text(named(item), f" ({item.status})") for item in items]),
+        listing("Still signed in", on_duty_lines(clerk)),
+    )

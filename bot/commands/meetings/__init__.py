@@ -1,0 +1,1 @@
+"""The ICS 230 meeting schedule."""

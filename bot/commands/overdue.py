@@ -1,0 +1,145 @@
+"""One mechanism for everything that waits: a nudge, a flag, an escalation, then a digest."""
+
+from enum import IntEnum
+from functools import singledispatch
+
+from bot.chat.text import Text, plain, text
+from bot.chat.times import show_length
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import on_timer
+from bot.clerk.tracking import Watch, watches
+from bot.commands.holders import in_hand
+from bot.commands.phrases import RED, named, names, verb
+from bot.commands.references import find_item
+from bot.ics.items import Item, Wait
+from bot.ics.positions import Section
+from storage.bookkeeping import Timer
+
+_OVERDUE = "overdue"
+_UNACKNOWLEDGED = "unacknowledged"
+
+
+class _Told(IntEnum):
+    """The steps of an overdue timer: who has been told so far."""
+
+    NOBODY = 0
+    HOLDER = 1
+    PLANNING = 2
+    COMMAND = 3
+
+
+@singledispatch
+def next_step(item: Item) -> Text:
+    """The command by which the item's holder moves it on."""
+    return ()
+
+
+@watches.register
+def _item_watches(item: Item, clerk: Clerk) -> list[Watch]:
+    timing = clerk.timing
+    wanted = [
+        Watch(_OVERDUE, wait.due, timing.nudge_at(wait.since, wait.due), wait.lacks)
+        for wait in item.waits(timing)
+    ]
+    if since := item.unacknowledged_since:
+        due = since + timing.acknowledge_within
+        wanted.append(Watch(_UNACKNOWLEDGED, due, due))
+    return wanted
+
+
+def overdue_lines(clerk: Clerk) -> list[Text]:
+    """Longest overdue first, and then each priority 1 that nobody has acknowledged."""
+    late = [
+        _overdue(clerk, *_waiting(clerk, t)) for t in clerk.file.timers_past(_OVERDUE, clerk.now)
+    ]
+    unheard = clerk.file.timers_past(_UNACKNOWLEDGED, clerk.now)
+    return late + [_unacknowledged(clerk, _item(clerk, timer)) for timer in unheard]
+
+
+def _item(clerk: Clerk, timer: Timer) -> Item:
+    item = find_item(clerk, timer.subject)
+    assert item
+    return item
+
+
+def _waiting(clerk: Clerk, timer: Timer) -> tuple[Item, Wait]:
+    item = _item(clerk, timer)
+    wait = next(wait for wait in item.waits(clerk.timing) if wait.lacks == timer.name)
+    # The timer's time holds even if the settings have changed since.
+    return item, Wait(wait.lacks, wait.since, timer.anchor, wait.also_flag)
+
+
+def _overdue(clerk: Clerk, item: Item, wait: Wait) -> Text:
+    late = clerk.now - wait.due
+    how_late = "now overdue" if late.total_seconds() < 60 else f"{show_length(late)} overdue"
+    holder = in_hand(clerk, item.holder).label
+    return text(
+        named(item), f" is {how_late}: no {wait.lacks} from {holder}, due {clerk.when(wait.due)}."
+    )
+
+
+def _unacknowledged(clerk: Clerk, item: Item) -> Text:
+    waited = show_length(clerk.now - (item.unacknowledged_since or clerk.now))
+    holder = in_hand(clerk, item.holder).label
+    return text(named(item), f", priority 1, is not acknowledged by {holder} after {waited}.")
+
+
+@on_timer(_OVERDUE)
+def _chase(clerk: Clerk, timer: Timer) -> None:
+    item, wait = _waiting(clerk, timer)
+    escalates = wait.due + clerk.timing.escalate_after
+    if clerk.now < wait.due:
+        _nudge(clerk, item, wait)
+        timer.step, timer.fire_at = _Told.HOLDER, wait.due
+    elif clerk.now < escalates:
+        _flag(clerk, item, wait, ("psc",), journal=True)
+        timer.step, timer.fire_at = _Told.PLANNING, escalates
+    else:
+        _flag(clerk, item, wait, ("psc", "ic"), journal=timer.step < _Told.COMMAND)
+        # Join the digest that is already coming, so that there is one an hour in all.
+        coming = clerk.file.next_firing(_OVERDUE, _Told.COMMAND, after=clerk.now)
+        timer.step, timer.fire_at = _Told.COMMAND, coming or clerk.now + clerk.timing.overdue_every
+
+
+def _nudge(clerk: Clerk, item: Item, wait: Wait) -> None:
+    holder = in_hand(clerk, item.holder)
+    left = f"{show_length(wait.due - clerk.now)}, at {clerk.when(wait.due)}"
+    clerk.tell.alarm(
+        holder.section,
+        text("⏳ ", named(item), f": {wait.lacks} due in {left}."),
+        "nudge",
+        heading="Due soon",
+        alert=holder.people,
+        advice=next_step(item),
+        thread=item.ref,
+    )
+
+
+def _flag(clerk: Clerk, item: Item, wait: Wait, desks: tuple[str, ...], *, journal: bool) -> None:
+    line, people = _overdue(clerk, item, wait), clerk.staff.alerted(*desks, *wait.also_flag)
+    if journal:
+        clerk.log(f"{plain(line)} Told {names(people)}.", item)
+    clerk.tell.alarm(
+        Section.PLANNING,
+        text(f"{RED} ", line),
+        _OVERDUE,
+        heading="Overdue",
+        alert=people,
+        urgent=bool(wait.also_flag),
+    )
+
+
+@on_timer(_UNACKNOWLEDGED)
+def _tell_supervisor(clerk: Clerk, timer: Timer) -> None:
+    item = _item(clerk, timer)
+    line, supervisor = _unacknowledged(clerk, item), in_hand(clerk, item.holder).supervisor
+    clerk.log(f"{plain(line)} Told {names(supervisor.people)}.", item)
+    clerk.tell.alarm(
+        supervisor.position.section,
+        text("🚨 ", line),
+        _UNACKNOWLEDGED,
+        heading="Not acknowledged",
+        alert=supervisor.people,
+        advice=text("Reach them another way, then: ", verb("ack", item, "from:NAME")),
+        urgent=True,
+    )

@@ -1,0 +1,147 @@
+"""Filling positions, and taking command."""
+
+from typing import Annotated
+
+from bot.chat.declaration import Kind
+from bot.chat.refusal import Refusal
+from bot.chat.text import Text, bold, hint, lines, sentences, text
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.commands.messages.review import release_if_unstaffed
+from bot.commands.phrases import names
+from bot.commands.references import APosition, read_account
+from bot.commands.values import Prose, one_of
+from bot.ics.people import Person
+from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Position, Section
+from bot.ics.staffing import Capacity, Seat
+
+
+def _read_holder(typed: str, clerk: Clerk) -> Person | None:
+    return None if typed.lower() in ("none", "nobody") else read_account(typed, clerk)
+
+
+@command(
+    "role",
+    "role sitl @kim",
+    "role ops chief @kim as:deputy",
+    "role lsc none",
+    who="Those above the position, and its holder",
+)
+def role(
+    clerk: Clerk,
+    position: APosition,
+    person: Annotated[Person | None, Kind("@person", _read_holder, shape="@person|none")],
+    *,
+    as_: Annotated[str, one_of({"deputy": "deputy", "joint": "joint"})] | None = None,
+) -> Text:
+    """Assign, share or vacate a position. A deputy has its rights, and its alerts when the holder
+    is signed out; joint holders all get both."""
+    clerk.require(position.code, "assign that position")
+    before = clerk.staff.seated(position.code)
+    if person is None:
+        _vacate(clerk, position, deputies_only=as_ == "deputy")
+    else:
+        _seat(clerk, position, person, as_)
+    if not clerk.staff.at_desk("ic") or not clerk.staff.seated("ic", Capacity.HOLDER):
+        raise Refusal(
+            "There must be an Incident Commander who is not signed out.",
+            text("Pass command on with ", hint("role ic @person")),
+        )
+    relieved = [each for each in before if each not in clerk.staff.seated(position.code)]
+    news = _news(clerk, position, person, as_, relieved)
+    clerk.log(news)
+    if alert := clerk.others([*filter(None, [person]), *relieved]):
+        advice = text("What waits on you: ", hint("mine")) if person else None
+        clerk.tell.post(position.section, lines(news, advice), "role", alert=alert)
+    away = person and person.signed_out and f"{person.name} is signed out, and gets no alerts yet."
+    return sentences(news, away or None, release_if_unstaffed(clerk))
+
+
+def _vacate(clerk: Clerk, position: Position, *, deputies_only: bool) -> None:
+    seats = [seat for seat in clerk.staff.seats if seat.position == position.code]
+    if deputies_only:
+        seats = [seat for seat in seats if seat.capacity is Capacity.DEPUTY]
+    if not seats:
+        raise Refusal(f"There is no {'deputy ' if deputies_only else ''}{position.title}.")
+    _unseat(clerk, _own_share(clerk, position, seats))
+
+
+def _own_share(clerk: Clerk, position: Position, seats: list[Seat]) -> list[Seat]:
+    """One of several joint holders gives up only their own seat."""
+    holders = clerk.staff.seated(position.code, Capacity.HOLDER)
+    above = position.reports_to and clerk.staff.has_rights(clerk.actor, position.reports_to)
+    own = [seat for seat in seats if seat.person is clerk.actor]
+    return own if own and len(holders) > 1 and not above else seats
+
+
+def _seat(clerk: Clerk, position: Position, person: Person, sharing: str | None) -> None:
+    seats = [seat for seat in clerk.staff.seats if seat.position == position.code]
+    leaving = [] if sharing else [seat for seat in seats if seat.capacity is Capacity.HOLDER]
+    if person is not clerk.actor:
+        leaving = _own_share(clerk, position, leaving)
+    _unseat(clerk, [seat for seat in seats if seat in leaving or seat.person is person])
+    capacity = Capacity.DEPUTY if sharing == "deputy" else Capacity.HOLDER
+    seat = Seat(
+        incident_id=clerk.incident.id, position=position.code, person=person, capacity=capacity
+    )
+    clerk.staff.seats.append(clerk.store.add(seat))
+    clerk.tell.invite(person, *_sections_for(position))
+
+
+def _unseat(clerk: Clerk, seats: list[Seat]) -> None:
+    for seat in seats:
+        clerk.staff.seats.remove(seat)
+        clerk.store.remove(seat)
+
+
+def _sections_for(position: Position) -> list[Section]:
+    """Empty desks fall to the IC, and meetings and overdue flags are in Planning."""
+    if position.code == "ic":
+        return list(Section)
+    if position.code in COMMAND_AND_GENERAL_STAFF:
+        return [position.section, Section.COMMAND, Section.PLANNING]
+    return [position.section]
+
+
+def _news(
+    clerk: Clerk, position: Position, person: Person | None, as_: str | None, relieved: list[Person]
+) -> str:
+    if person:
+        title = f"{as_} {position.title}" if as_ else position.title
+        return (
+            f"{person.name} is now {title}{f', relieving {names(relieved)}' if relieved else ''}."
+        )
+    cover = names(clerk.staff.alerted(position.code))
+    return f"{names(relieved)} left the {position.title} desk. Its alerts go to {cover}."
+
+
+@command(
+    "assume",
+    "assume The IC has been out of reach for an hour",
+    who="Command and general staff, or an administrator",
+)
+def assume(clerk: Clerk, why: Prose) -> Text:
+    """Take command from an Incident Commander who cannot be reached. Everyone is told."""
+    actor, staff = clerk.actor, clerk.staff
+    if not (staff.in_command_or_general_staff(actor) or actor.user_id in clerk.policy.admins):
+        raise Refusal("Only command and general staff, or an administrator, may assume command.")
+    relieved = staff.seated("ic", Capacity.HOLDER)
+    if actor in relieved:
+        raise Refusal("You are already the Incident Commander.")
+    if actor.signed_out:
+        actor.sign_in(clerk.now)
+    _seat(clerk, clerk.chart.positions["ic"], actor, None)
+    clerk.log(f"Assumed command from {names(relieved)}: {why}")
+    news = text(bold(f"{actor.name} has assumed command"), f" from {names(relieved)}: {why}")
+    seniors = clerk.others([*relieved, *staff.alerted(*COMMAND_AND_GENERAL_STAFF)])
+    for section in Section:
+        alert = seniors if section is Section.COMMAND else []
+        clerk.tell.post(section, news, "assumed-command", alert=alert, urgent=True)
+    return text("You are now the Incident Commander. Every section has been told.")
+
+
+@command("join", "join logistics")
+def join(clerk: Clerk, section: APosition) -> Text:
+    """Be invited to a section's channel."""
+    clerk.tell.invite(clerk.actor, section.section, again=True)
+    return text(f"You are invited to {section.section.label}.")

@@ -1,0 +1,1 @@
+"""Ad hoc and preplanned tasks."""

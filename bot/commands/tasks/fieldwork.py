@@ -1,0 +1,86 @@
+"""What a team says about its task: that it has heard, how it is going, and the result."""
+
+from bot.chat.refusal import Refusal, quoted
+from bot.chat.text import Text, hint, item_id, lines, sentences, text
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.commands.checkins.contact import heard_from, heard_from_actor
+from bot.commands.notes import add_note, noted
+from bot.commands.phrases import BLUE, named, speaker
+from bot.commands.references import ATask
+from bot.commands.tasks.card import require_unfinished
+from bot.commands.tasks.dispatching import head_of_queue, release
+from bot.commands.values import Name, Prose
+from bot.ics.positions import Section
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus
+
+_THE_TEAM = "Its team, Recon, or anyone who relays for the team with from:"
+
+
+def _require_voice(clerk: Clerk, task: Task, relayed_for: str | None, act: str) -> None:
+    team = task.team
+    if team is None:
+        clerk.require("recon", f"{act} a task that has no team")
+    elif not (
+        relayed_for or clerk.actor.team is team or clerk.staff.has_rights(clerk.actor, "recon")
+    ):
+        raise Refusal(
+            f"Only {team.label} or Recon may {act} {task.ref}. If you are relaying, say so.",
+            corrections=[f"{clerk.caller.event.text} from:{quoted(team.name)}"],
+        )
+
+
+@noted.register
+def _hear(task: Task, clerk: Clerk, words: str, relayed_for: str | None) -> None:
+    """Word from the team about its task is contact, and shows that it has the assignment."""
+    if task.team is None:
+        return
+    if clerk.actor.team is task.team:
+        heard_from_actor(clerk, words)
+    elif relayed_for and task.status in UNFINISHED:
+        heard_from(clerk, task.team, words)
+    else:
+        return
+    if task.status is TaskStatus.ASSIGNED:
+        task.acknowledged_at = task.acknowledged_at or clerk.now
+
+
+@command("task ack", "task ack T-1", also=["task acknowledge"], who=_THE_TEAM)
+def acknowledge(clerk: Clerk, task: ATask, *, from_: Name | None = None) -> Text:
+    """Say that the team has its assignment."""
+    require_unfinished(task)
+    if task.status is not TaskStatus.ASSIGNED:
+        raise Refusal(f"No team is working on {task.ref}, so there is nothing to acknowledge.")
+    _require_voice(clerk, task, from_, "acknowledge")
+    task.acknowledged_at = task.acknowledged_at or clerk.now
+    clerk.log(f"Acknowledged {task.ref}{f' for {from_}' if from_ else ''}", task)
+    _hear(task, clerk, f"acknowledged {task.ref}", from_)
+    return text(item_id(task.ref), " acknowledged.")
+
+
+@command("task note", "task note T-1 Half of the streets are done", also=["task reply"])
+def note(clerk: Clerk, task: ATask, text_: Prose, *, from_: Name | None = None) -> Text:
+    """Add a progress note, which goes to Operations and Planning."""
+    return add_note(clerk, task, text_, from_)
+
+
+@command("task done", "task done T-1 Three flooded basements", who=_THE_TEAM)
+def done(clerk: Clerk, task: ATask, result: Prose, *, from_: Name | None = None) -> Text:
+    """Finish a task with its result, which goes to Operations and Planning."""
+    require_unfinished(task)
+    _require_voice(clerk, task, from_, "finish")
+    _hear(task, clerk, f"finished {task.ref}", from_)
+    team = task.team if task.status is TaskStatus.ASSIGNED else None
+    task.finish(TaskStatus.DONE, result, clerk.now)
+    clerk.log(f"Finished {task.ref}{f' for {from_}' if from_ else ''}: {result}", task)
+    news = lines(text(f"{BLUE} ", named(task), f" is done. From {speaker(clerk, from_)}:"), result)
+    clerk.tell.post(Section.PLANNING, news, "result", thread=task.ref)
+    # Operations asked for an ad hoc task; a survey's result can wait until they look.
+    alert = clerk.staff.alerted("osc") if task.priority else []
+    afterwards = release(clerk, team) if team else None
+    if team and not clerk.file.active_task(team) and (head := head_of_queue(clerk)):
+        alert += clerk.staff.alerted("recon")
+        waiting = f"{team.label} is free, and {head.ref} heads the queue: "
+        news = lines(news, text(waiting, hint(f"!task next {team.name}")))
+    clerk.tell.post(Section.OPERATIONS, news, "result", alert=clerk.others(alert), thread=task.ref)
+    return sentences(text(item_id(task.ref), " is done."), afterwards)

@@ -1,0 +1,158 @@
+"""Raising tasks, and changing their place in the queue."""
+
+from datetime import datetime
+
+from bot.chat.refusal import Refusal
+from bot.chat.text import Text, hint, item_id, lines, sentences, text
+from bot.clerk.clerk import Clerk
+from bot.clerk.registry import command
+from bot.clerk.tracking import show_card
+from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.overdue import next_step
+from bot.commands.phrases import listing, named, names
+from bot.commands.references import AReport, ATask, ATeam
+from bot.commands.reports import link_task
+from bot.commands.tasks.card import priority_of, require_unfinished, task_line
+from bot.commands.tasks.dispatching import assign, order, stand_down, suggest_team
+from bot.commands.teams import RECON
+from bot.commands.values import FutureTime, Phrase, Priority, Prose
+from bot.ics.people import Team
+from bot.ics.positions import Section
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
+
+
+@command(
+    "task add",
+    "task Check the car at the bridge priority:1 report:R-1",
+    "task add List the damaged homes due:1400 team:Bravo",
+    also=["task"],
+    who="Anyone; team: needs Recon",
+)
+def add(
+    clerk: Clerk,
+    text_: Prose,
+    *,
+    priority: Priority = 3,
+    report: AReport | None = None,
+    due: FutureTime | None = None,
+    team: ATeam | None = None,
+    source: Phrase | None = None,
+) -> Text:
+    """Raise an ad hoc task for Recon to assign. Priority 1 preempts other work, 2 goes before the
+    preplanned tasks, 3 with them and 4 after them."""
+    task = _new(clerk, text_, priority, due)
+    task.report, task.source = report, source
+    answer = _enter(clerk, task, team)
+    if report:
+        link_task(clerk, report, task.ref)
+    return answer
+
+
+@command(
+    "preplan", "preplan Survey the streets north of the creek", who="Anyone; team: needs Recon"
+)
+def preplan(
+    clerk: Clerk, text_: Prose, *, team: ATeam | None = None, due: FutureTime | None = None
+) -> Text:
+    """Add a preplanned task, such as a survey. It queues with priority 3."""
+    return _enter(clerk, _new(clerk, text_, None, due), team)
+
+
+def _new(clerk: Clerk, description: str, priority: int | None, due: datetime | None) -> Task:
+    task = Task(
+        incident_id=clerk.incident.id,
+        number=clerk.file.next_number(Task),
+        author=clerk.actor,
+        created_at=clerk.now,
+        description=description,
+        priority=priority,
+        priority_set_at=clerk.now,
+        due=due,
+    )
+    return clerk.store.add(task)
+
+
+def _enter(clerk: Clerk, task: Task, team: Team | None) -> Text:
+    clerk.log(f"Raised {task.ref}, {priority_of(task)}: {task.description}", task)
+    heard_from_actor(clerk, f"raised {task.ref}")
+    urgent, recon = task.priority == 1, clerk.staff.alerted("recon")
+    # A priority 1 is announced apart from its card, with the teams that could take it.
+    alert = [] if urgent or team else clerk.others(recon)
+    show_card(clerk, task, Section.OPERATIONS, "task", alert=alert, urgent=urgent)
+    show_card(clerk, task, Section.PLANNING, "task")
+    answer = assign(clerk, task, team) if team else None
+    if urgent:
+        _raise_alarm(clerk, task)
+    if answer:
+        return answer
+    place = in_queue_order(clerk.file.items(Task, TaskStatus.QUEUED)).index(task) + 1
+    told = f" for Recon ({names(recon)})" if clerk.others(recon) else ""
+    return text(item_id(task.ref), f" ({priority_of(task)}) is number {place} in the queue{told}.")
+
+
+def _raise_alarm(clerk: Clerk, task: Task) -> None:
+    alert = clerk.staff.alerted("osc", "recon")
+    if task.team and not task.needs_team_now:
+        news, alert = text(f" is with {task.team.label}."), clerk.others(alert)
+    else:
+        news = lines(" needs a team now.", suggest_team(clerk, task))
+    if alert:
+        content = text("🚨 Priority 1: ", named(task), news)
+        clerk.tell.post(Section.OPERATIONS, content, "priority-1", alert=alert, urgent=True)
+
+
+@command("task priority", "task priority T-2 2", who=RECON)
+def reprioritise(clerk: Clerk, task: ATask, n: Priority) -> Text:
+    """Change a task's priority."""
+    clerk.require("recon", "change a task's priority")
+    require_unfinished(task)
+    if task.priority == n:
+        raise Refusal(f"{task.ref} is already priority {n}.")
+    task.priority, task.priority_set_at = n, clerk.now
+    clerk.log(f"Set {task.ref} to priority {n}", task)
+    news, relay = text(named(task), f" is now priority {n}."), None
+    if n == 1:
+        _raise_alarm(clerk, task)
+        if task.team and task.status is TaskStatus.ASSIGNED:
+            task.acknowledged_at = None
+            words = lines(news, next_step(task))
+            relay = order(clerk, task.team, task, words, "assigned", urgent=True)
+    return sentences(news, relay)
+
+
+@command("task due", "task due T-1 1400", who=RECON)
+def retime(clerk: Clerk, task: ATask, time: FutureTime) -> Text:
+    """Give a task a new time by which it must be done."""
+    clerk.require("recon", "re-time a task")
+    require_unfinished(task)
+    sooner = task.due is None or time < task.due
+    task.due, task.due_set_at = time, clerk.now
+    clerk.log(f"Set {task.ref} due at {clerk.when(time)}", task)
+    news, relay = text(named(task), f" is now due at {clerk.when(time)}."), None
+    if sooner and task.team and task.status is TaskStatus.ASSIGNED:
+        relay = order(clerk, task.team, task, news, "retimed")
+    return sentences(news, relay)
+
+
+@command("task cancel", "task cancel T-1 The county has done it", who=RECON)
+def cancel(clerk: Clerk, task: ATask, why: Prose) -> Text:
+    """Cancel a task. Its team is told to stop."""
+    clerk.require("recon", "cancel a task")
+    require_unfinished(task)
+    team = task.team if task.status is TaskStatus.ASSIGNED else None
+    task.finish(TaskStatus.CANCELLED, why, clerk.now)
+    clerk.log(f"Cancelled {task.ref}: {why}", task)
+    return sentences(
+        text(named(task), " is cancelled."),
+        stand_down(clerk, team, task, f"cancelled. {why}") if team else None,
+    )
+
+
+@command("task list", "task list", also=["task queue"])
+def list_tasks(clerk: Clerk) -> Text:
+    """List the queue in order, and the tasks that teams have."""
+    tasks = in_queue_order(clerk.file.items(Task, *UNFINISHED))
+    queued = [task_line(clerk, task) for task in tasks if task.status is TaskStatus.QUEUED]
+    taken = [task_line(clerk, task) for task in tasks if task.status is not TaskStatus.QUEUED]
+    listed = lines(listing("Queue", queued), listing("With teams", taken))
+    return listed or text("No task is open. Raise one with ", hint("task TEXT"))

@@ -1,0 +1,1 @@
+"""Runs events and timers through their handlers, and delivers what they say."""

@@ -1,0 +1,90 @@
+"""The engine as adapters see it."""
+
+import asyncio
+from collections.abc import Iterable
+from datetime import datetime
+
+from bot.chat.adapter import Outlet
+from bot.chat.events import Address, Event, SectionChannel
+from bot.clerk.policy import Policy
+from bot.clock import Clock
+from bot.engine.courier import Courier
+from bot.engine.dispatch import completions, dispatch
+from bot.engine.timers import fire_due
+from bot.engine.worker import Worker
+from storage.database import Database
+from storage.store import Store
+
+
+class Engine:
+    def __init__(
+        self, database: Database, policy: Policy, clock: Clock, outlets: Iterable[Outlet]
+    ) -> None:
+        self.policy, self.clock = policy, clock
+        self.worker = Worker(database)
+        self.couriers = {each.platform: Courier(each, self.worker, clock) for each in outlets}
+        self.is_connected = {platform: asyncio.Event() for platform in self.couriers}
+        self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
+        # Set when a timer may have been added or moved.
+        self.timers_changed = asyncio.Event()
+        self.next_due: datetime | None = None
+
+    async def receive(self, event: Event) -> None:
+        now = self.clock.now()
+        await self.worker.run(lambda database: dispatch(database, self.policy, event, now))
+        self._wake_couriers()
+        self.timers_changed.set()
+
+    async def complete(self, event: Event) -> list[str]:
+        now = self.clock.now()
+        return await self.worker.run(
+            lambda database: completions(database, self.policy, event, now)
+        )
+
+    async def fire_timers(self) -> None:
+        now = self.clock.now()
+        self.next_due = await self.worker.run(lambda database: fire_due(database, self.policy, now))
+        self._wake_couriers()
+
+    async def settle(self) -> datetime | None:
+        await self.fire_timers()
+        for courier in self.couriers.values():
+            await courier.drain()
+        return self.next_due
+
+    async def sections(self, platform: str) -> list[SectionChannel]:
+        def read(store: Store) -> list[SectionChannel]:
+            still_open = {incident.id for incident in store.incidents(open_only=True)}
+            return [
+                SectionChannel(
+                    channel.incident_id,
+                    channel.section.value,
+                    Address(channel.address, channel.thread),
+                    channel.incident_id in still_open,
+                )
+                for channel in store.channels(platform)
+                if channel.address
+            ]
+
+        return await self.worker.transact(read, reads_only=True)
+
+    async def recall(self, platform: str, key: str) -> str | None:
+        return await self.worker.transact(
+            lambda store: store.recall(platform, key), reads_only=True
+        )
+
+    async def remember(self, platform: str, key: str, value: str) -> None:
+        await self.worker.transact(lambda store: store.remember(platform, key, value))
+
+    def connected(self, platform: str) -> None:
+        self.is_connected[platform].set()
+
+    def caught_up(self, platform: str) -> None:
+        self.is_caught_up[platform].set()
+
+    def close(self) -> None:
+        self.worker.close()
+
+    def _wake_couriers(self) -> None:
+        for courier in self.couriers.values():
+            courier.wake()

@@ -1,0 +1,79 @@
+"""Which incident, section and item an event is about."""
+
+from dataclasses import dataclass
+
+from bot.chat.events import Event
+from bot.chat.line import Line, Option
+from bot.chat.refusal import Refusal, nearest, quoted
+from bot.chat.text import hint, text
+from bot.clerk.clerk import Clerk
+from bot.clerk.visit import Visit
+from bot.ics.incident import Incident
+from bot.ics.positions import Section
+from storage.store import Store
+
+INCIDENT_KEY = "incident"
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    incident: Incident
+    section: Section | None = None
+    thread: str | None = None
+
+
+def _where_typed(store: Store, event: Event) -> list[Whereabouts]:
+    """The incidents that the channel speaks for. Several can have their threads in one."""
+    channels = store.channels(event.platform, event.address.channel)
+    thread = event.address.thread
+    if channels and thread and (card := store.card_at(channels, thread)):
+        return [
+            Whereabouts(store.get(Incident, card.incident_id), card.channel.section, card.subject)
+        ]
+    for channel in reversed(channels):
+        if not channel.threaded or (thread and channel.thread == thread):
+            incident = store.get(Incident, channel.incident_id)
+            return [Whereabouts(incident, channel.section, event.about)]
+    hosted = dict.fromkeys(store.get(Incident, channel.incident_id) for channel in channels)
+    return [Whereabouts(each, None, event.about) for each in hosted if not each.closed_at]
+
+
+def candidates(store: Store, event: Event) -> list[Whereabouts]:
+    return _where_typed(store, event) or [
+        Whereabouts(incident, None, event.about) for incident in store.incidents(open_only=True)
+    ]
+
+
+def enter_incident(visit: Visit, line: Line) -> Clerk:
+    found = candidates(visit.store, visit.event)
+    if option := line.option(INCIDENT_KEY):
+        named = _named(visit.store, line, option)
+        found = [each for each in found if each.incident is named] or [Whereabouts(named)]
+    if not found:
+        raise Refusal(text("No incident is open. Open one with ", hint("open NAME")))
+    if len(found) > 1:
+        names = [each.incident.name for each in found]
+        raise Refusal(
+            f"Which incident: {' or '.join(names)}? Type this in one of its channels, or name it.",
+            corrections=[f"{line.typed} {INCIDENT_KEY}:{quoted(name)}" for name in names],
+        )
+    return visit.enter(found[0].incident, found[0].section, found[0].thread)
+
+
+def _named(store: Store, line: Line, option: Option) -> Incident:
+    typed = option.value.text.casefold()
+    everyone, still_open = store.incidents(), store.incidents(open_only=True)
+    exact = [each for each in (*everyone, *still_open) if each.name.casefold() == typed]
+    partial = [each for each in still_open if typed in each.name.casefold()]
+    if exact or len(partial) == 1:
+        return (exact or partial)[-1]
+    names = [each.name for each in partial or still_open]
+    meant = nearest(typed, names)
+    value = option.value
+    raise Refusal(
+        f"No one incident is called “{value.text}”.",
+        corrections=[
+            line.replacing(value.start, value.end, quoted(name))
+            for name in ([meant] if meant else names)
+        ],
+    )

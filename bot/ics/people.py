@@ -1,0 +1,67 @@
+"""The people and teams of an incident."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from bot.ics.positions import Section
+
+
+@dataclass(eq=False, kw_only=True)
+class Team:
+    id: int = field(init=False)
+    incident_id: int
+    name: str
+
+    @property
+    def label(self) -> str:
+        return self.name if self.name.casefold().startswith("team") else f"Team {self.name}"
+
+
+@dataclass(eq=False, kw_only=True)
+class Shift:
+    """One line of the ICS 211: from signing in to signing out."""
+
+    id: int = field(init=False)
+    start: datetime
+    end: datetime | None = None
+
+
+@dataclass(eq=False, kw_only=True)
+class Person:
+    """Someone on one incident. Those without chat have no platform and no user id."""
+
+    id: int = field(init=False)
+    incident_id: int
+    name: str
+    platform: str | None = None
+    user_id: str | None = None
+    agency: str | None = None
+    skills: list[str] = field(default_factory=list)
+    team: Team | None = None
+    leads_team: bool = False
+    # Where they last checked in. Its chief supervises them if they have no position or team.
+    section: Section = Section.OPERATIONS
+    # Not the opposite of `on_duty`: someone who never signed in is neither, and still gets alerts.
+    signed_out: bool = False
+    shifts: list[Shift] = field(default_factory=list)
+
+    @property
+    def has_chat(self) -> bool:
+        return self.user_id is not None
+
+    @property
+    def on_duty(self) -> bool:
+        return bool(self.shifts) and self.shifts[-1].end is None
+
+    def sign_in(self, now: datetime) -> None:
+        self.signed_out = False
+        self.shifts.append(Shift(start=now))
+
+    def sign_out(self, now: datetime) -> None:
+        self.signed_out = True
+        if self.on_duty:
+            self.shifts[-1].end = max(now, self.shifts[-1].start)
+
+    def time_on_duty(self, now: datetime) -> timedelta:
+        spans = (max((shift.end or now) - shift.start, timedelta()) for shift in self.shifts)
+        return sum(spans, timedelta())

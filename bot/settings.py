@@ -1,0 +1,181 @@
+"""Settings, from the environment, then `.env`, then `icsbot.toml`."""
+
+import dataclasses
+import io
+import logging
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from dotenv.parser import parse_stream
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    SecretStr,
+    ValidationError,
+    create_model,
+)
+from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource, SettingsConfigDict
+from tzlocal import get_localzone_name
+
+from bot.chat.refusal import BadValue, nearest
+from bot.chat.times import read_length, read_zone
+from bot.clerk.policy import Policy
+from bot.files import BadFile, read_text
+from bot.ics.timing import Timing
+
+log = logging.getLogger(__name__)
+
+_MOST_BYTES = 2**20
+_PREFIX = "icsbot_"
+
+
+class BadSettings(Exception):
+    """The message names the setting and the cause, and never a secret."""
+
+
+def _listed(value: Any) -> Any:
+    return re.findall(r"[^\s,;\[\]\"']+", value) if isinstance(value, str) else value
+
+
+def _length(value: Any) -> timedelta:
+    length = value if isinstance(value, timedelta) else read_length(str(value))
+    if not length:
+        raise ValueError("it cannot be zero.")
+    return length
+
+
+def _url(value: str) -> str:
+    if not re.fullmatch(r"https?://[^\s/]+\S*", value):
+        raise ValueError("it must be a URL that begins with https:// or http://.")
+    return value.rstrip("/")
+
+
+_List = Annotated[frozenset[str], NoDecode, BeforeValidator(_listed)]
+_Url = Annotated[str, AfterValidator(_url)]
+_Zone = Annotated[str, AfterValidator(lambda name: read_zone(name).key)]
+
+
+class _EnvironmentFirst(BaseSettings):
+    """The files' values are passed in, and the environment overrides them."""
+
+    model_config = SettingsConfigDict(
+        extra="ignore", env_ignore_empty=True, str_strip_whitespace=True, coerce_numbers_to_str=True
+    )
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: PydanticBaseSettingsSource,
+        env_settings: PydanticBaseSettingsSource,
+        dotenv_settings: PydanticBaseSettingsSource,
+        file_secret_settings: PydanticBaseSettingsSource,
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return env_settings, init_settings
+
+
+_TIMING_FIELDS: dict[str, Any] = {
+    _PREFIX + each.name: (Annotated[timedelta, BeforeValidator(_length)], each.default)
+    for each in dataclasses.fields(Timing)
+}
+_Timings = create_model("_Timings", __base__=_EnvironmentFirst, **_TIMING_FIELDS)
+
+
+class Settings(_EnvironmentFirst):
+    icsbot_db: str = "icsbot.db"
+    icsbot_tz: _Zone | None = None
+    icsbot_admins: _List = frozenset()
+    slack_bot_token: SecretStr | None = None
+    slack_app_token: SecretStr | None = None
+    slack_api_url: _Url = "https://slack.com/api"
+    matrix_homeserver: _Url | None = None
+    matrix_user: str | None = None
+    matrix_password: SecretStr | None = None
+    matrix_access_token: SecretStr | None = None
+    matrix_allow: _List = frozenset()
+    _timing: Timing = Timing()
+
+    def require_whole_platforms(self) -> Self:
+        """Half a platform's settings is a mistake, not a wish for the terminal."""
+        slack = {"SLACK_BOT_TOKEN": self.slack_bot_token, "SLACK_APP_TOKEN": self.slack_app_token}
+        matrix = {
+            "MATRIX_HOMESERVER": self.matrix_homeserver,
+            "MATRIX_USER": self.matrix_user,
+            "MATRIX_PASSWORD or MATRIX_ACCESS_TOKEN": self.matrix_password
+            or self.matrix_access_token,
+        }
+        for platform, needed in (("Slack", slack), ("Matrix", matrix)):
+            missing = [name for name, value in needed.items() if not value]
+            if 0 < len(missing) < len(needed):
+                raise BadSettings(f"{platform} also needs {' and '.join(missing)}.")
+        return self
+
+    def policy(self) -> Policy:
+        return Policy(self.icsbot_tz or _host_zone(), self._timing, self.icsbot_admins)
+
+
+def setting_names() -> list[str]:
+    return [*Settings.model_fields, *_TIMING_FIELDS]
+
+
+def load_settings(folder: Path = Path()) -> Settings:
+    stored = {**dict(_from_toml(folder / "icsbot.toml")), **dict(_from_dotenv(folder / ".env"))}
+    for name in {*stored, *map(str.lower, os.environ)} - set(setting_names()):
+        if meant := nearest(name, setting_names()):
+            log.warning("%s is not a setting. Did you mean %s?", name.upper(), meant.upper())
+    try:
+        known = {name: value for name, value in stored.items() if name in setting_names()}
+        settings, lengths = Settings(**known), _Timings(**known).model_dump()
+    except ValidationError as invalid:
+        error = invalid.errors(include_input=False)[0]
+        cause = error.get("ctx", {}).get("error", error["msg"])
+        hint = f" Try {cause.instead[0]}." if isinstance(cause, BadValue) and cause.instead else ""
+        raise BadSettings(f"{str(error['loc'][0]).upper()}: {cause}{hint}") from None
+    settings._timing = Timing(**{name.removeprefix(_PREFIX): lengths[name] for name in lengths})
+    return settings
+
+
+def _from_dotenv(path: Path) -> Iterator[tuple[str, str]]:
+    if not path.is_file():
+        return
+    for line in parse_stream(io.StringIO(read_text(path, _MOST_BYTES))):
+        if line.error or (line.key and line.value is None):
+            raise BadFile(f"{path}, line {line.original.line}: expected NAME=value.")
+        if line.key and line.value:
+            yield line.key.lower(), line.value
+
+
+def _from_toml(path: Path) -> Iterator[tuple[str, Any]]:
+    """`ICSBOT_DB`, `db`, and `bot_token` under `[slack]` all name a setting."""
+    if not path.is_file():
+        return
+    try:
+        document = tomllib.loads(read_text(path, _MOST_BYTES))
+    except tomllib.TOMLDecodeError as error:
+        raise BadFile(f"{path} is not valid TOML: {error}.") from None
+    for table, content in document.items():
+        entries = content.items() if isinstance(content, dict) else [("", content)]
+        for key, value in entries:
+            name = "_".join(filter(None, [table, key])).lower().replace("-", "_")
+            name = name if name in setting_names() else _PREFIX + name
+            if name not in setting_names():
+                bare = [each.removeprefix(_PREFIX) for each in setting_names()]
+                typed = re.sub(f"^({_PREFIX})+", "", name)
+                meant = nearest(typed, bare)
+                raise BadFile(
+                    f"{path}: {typed} is not a setting.{f' Try {meant}.' if meant else ''}"
+                )
+            if value != "":
+                yield name, value
+
+
+def _host_zone() -> str:
+    try:
+        return read_zone(get_localzone_name() or "UTC").key
+    except (ValueError, LookupError):
+        return "UTC"

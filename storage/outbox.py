@@ -1,0 +1,65 @@
+"""Queries on what has yet to be sent."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from sqlalchemy import delete, exists, func, insert, or_, select, update
+from sqlalchemy.orm import Session
+
+from storage.bookkeeping import Action, Channel, Outgoing
+from storage.tables import channels, invitations, outbox
+
+_earlier = outbox.alias("earlier")
+_WAITING = outbox.c.failure.is_(None)
+_HEADS_ITS_LANE = ~exists().where(
+    _earlier.c.lane == outbox.c.lane, _earlier.c.id < outbox.c.id, _earlier.c.failure.is_(None)
+)
+_HAS_SOMEWHERE_TO_GO = or_(
+    outbox.c.action == Action.OPEN_CHANNEL,
+    ~exists().where(channels.c.id == outbox.c.channel_id, ~channels.c.ready),
+)
+
+
+class Outbox:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def put(self, row: Outgoing) -> None:
+        self._session.add(row)
+
+    def hurry_lane(self, lane: str, rank: int) -> None:
+        """What a row must wait for is as pressing as the row."""
+        slower = (outbox.c.lane == lane) & (outbox.c.rank > rank)
+        self._session.flush()
+        self._session.execute(update(outbox).where(slower).values(rank=rank))
+
+    def drop_edits(self, lane: str) -> None:
+        stale = (outbox.c.lane == lane) & (outbox.c.action == Action.EDIT)
+        self._session.flush()
+        self._session.execute(delete(outbox).where(stale))
+
+    def next(self, platform: str, now: datetime, avoiding: Collection[str]) -> Outgoing | None:
+        query = select(Outgoing).where(
+            outbox.c.platform == platform,
+            _WAITING,
+            or_(outbox.c.not_before.is_(None), outbox.c.not_before <= now),
+            outbox.c.place.not_in(list(avoiding)),
+            _HEADS_ITS_LANE,
+            _HAS_SOMEWHERE_TO_GO,
+        )
+        return self._session.scalar(query.order_by(outbox.c.rank, outbox.c.id).limit(1))
+
+    def last_id(self) -> int:
+        return self._session.scalar(select(func.max(outbox.c.id))) or 0
+
+    def failed(self, incident_id: int) -> list[Outgoing]:
+        query = select(Outgoing).where(outbox.c.incident_id == incident_id, ~_WAITING)
+        return list(self._session.scalars(query.order_by(outbox.c.id)))
+
+    def first_invitation(self, channel: Channel, user_id: str) -> bool:
+        """Notes that the user has been asked into the channel; false if they had been before."""
+        known = select(invitations).filter_by(channel_id=channel.id, user_id=user_id)
+        if self._session.execute(known).first():
+            return False
+        self._session.execute(insert(invitations).values(channel_id=channel.id, user_id=user_id))
+        return True
