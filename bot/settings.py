@@ -93,6 +93,8 @@ class Settings(_EnvironmentFirst):
     slack_bot_token: SecretStr | None = None
     slack_app_token: SecretStr | None = None
     slack_api_url: _Url = "https://slack.com/api"
+    slack_private_channels: bool = False
+    matrix_encrypt: bool = True
     matrix_homeserver: _Url | None = None
     matrix_user: str | None = None
     matrix_password: SecretStr | None = None

@@ -2,12 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
 from typing import Protocol
 
-from bot.chat.events import Event, MadeChannel, NewChannel, Post, SectionChannel, User
+from bot.chat.events import (
+    Event,
+    Form,
+    MadeChannel,
+    NewChannel,
+    Post,
+    SectionChannel,
+    Standing,
+    User,
+)
 from bot.chat.text import Text
 
 
@@ -28,11 +38,38 @@ class CannotStart(Exception):
     """The settings are wrong; the message says how."""
 
 
+@dataclass(frozen=True)
+class Finding:
+    """One line of `icsbot doctor`. It is a fault if it has a remedy."""
+
+    subject: str
+    detail: str
+    remedy: str | None = None
+
+
 class Host(Protocol):
     """What the engine offers an adapter."""
 
     async def receive(self, event: Event) -> None:
         """Returns once the event is committed. If it raises, the event may be offered again."""
+
+    async def form(self, event: Event) -> Form | None:
+        """The form for a command that has been given at most an item's id and some options.
+
+        None if it has no form or cannot be used here; `receive` the event, and the answer says why.
+        """
+
+    async def submit(self, event: Event) -> dict[str, str]:
+        """Like `receive`, for an event with `fields`. A refusal is returned, by field name."""
+
+    async def home(self, platform: str, user: User) -> Text:
+        """What concerns this user, in every open incident."""
+
+    async def joined(self, platform: str, key: str, channel: str, user: User) -> None:
+        """Someone has come into a channel and cannot read what was said before."""
+
+    async def moved(self, platform: str, old: str, new: str) -> None:
+        """A channel has been replaced by another. Saying so twice does no harm."""
 
     async def complete(self, event: Event) -> list[str]:
         """What the last word of a half-typed command could be."""
@@ -67,6 +104,11 @@ class Outlet(Protocol):
     async def make_channel(self, wanted: NewChannel) -> MadeChannel: ...
 
     async def invite(self, channel: str, user: User) -> None: ...
+
+    async def pin(self, channel: str, message: str) -> None: ...
+
+    async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
+        """By user id, for a channel that the bot made. Anyone left out has none."""
 
     async def post(self, post: Post) -> str:
         """Returns the id of the new message."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
+from enum import IntEnum
 
 from bot.chat.text import Text
 
@@ -42,6 +43,54 @@ class Event:
     about: str | None = None
     # Whatever the adapter needs to answer; it comes back in the `Answer`.
     reply_to: str | None = None
+    # Each link to a channel as it stands in `text`, with the channel's id.
+    channels: Mapping[str, str] = field(default_factory=dict)
+    # A guest of the workspace, or someone from another organisation.
+    guest: bool = False
+    # A reaction may mean nothing, so where it does not apply it gets no answer.
+    tentative: bool = False
+    # A filled-in `Form`, by field name. `text` is then the form's `command`.
+    fields: Mapping[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    # The text of the event that a click stands for.
+    command: str
+    # The click asks for the command's `Form` instead of running it.
+    opens_form: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field:
+    name: str
+    label: str
+    required: bool
+    # Takes several lines. A form has at most one such field: its main text.
+    long: bool = False
+    # Each value with its label. If there are any, nothing else can be given.
+    choices: tuple[tuple[str, str], ...] = ()
+    initial: str | None = None
+    hint: str | None = None
+
+
+@dataclass(frozen=True)
+class Form:
+    title: str
+    # The `text` of the event that submits it.
+    command: str
+    fields: tuple[Field, ...]
+    # A line that says which item it is about, if any.
+    about: str | None = None
+
+
+class Standing(IntEnum):
+    """How much say someone has in a channel, on platforms that have such a thing."""
+
+    STAFF = 1
+    CHIEF = 2
+    COMMANDER = 3
 
 
 @dataclass(frozen=True)
@@ -71,6 +120,9 @@ class Post:
     answer: Answer | None = None
     # What the thread that this post heads is about: an item's id, or a section's name.
     heads: str | None = None
+    buttons: tuple[Button, ...] = ()
+    # The text of the event that an approving reaction to this post stands for.
+    on_reaction: str | None = None
     # An earlier try may have arrived.
     maybe_sent: bool = False
 
@@ -78,6 +130,7 @@ class Post:
 @dataclass(frozen=True, kw_only=True)
 class NewChannel:
     key: str
+    incident_id: int
     incident: str
     section: str
     maybe_made: bool = False

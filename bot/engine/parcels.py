@@ -46,7 +46,11 @@ def pick(
         if not (channel.threaded or channel.address):
             name = store.get(Incident, channel.incident_id).name
             to_make = NewChannel(
-                key=row.key, incident=name, section=channel.section.value, maybe_made=unsure
+                key=row.key,
+                incident_id=channel.incident_id,
+                incident=name,
+                section=channel.section.value,
+                maybe_made=unsure,
             )
     elif action is Action.INVITE and channel:
         target = channel.address

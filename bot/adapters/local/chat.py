@@ -1,14 +1,23 @@
 """Channels, threads and people that exist as soon as they are named."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 from bot.chat.adapter import Host, channel_names
-from bot.chat.events import Address, Event, MadeChannel, NewChannel, Post, SectionChannel, User
+from bot.chat.events import (
+    Address,
+    Event,
+    MadeChannel,
+    NewChannel,
+    Post,
+    SectionChannel,
+    Standing,
+    User,
+)
 from bot.chat.ids import read_full_id
 from bot.chat.spelling import with_slash
 from bot.chat.text import Span, Style, Text, spelled
@@ -107,6 +116,12 @@ class LocalChat:
 
     async def invite(self, channel: str, user: User) -> None:
         """Everyone is in every channel here."""
+
+    async def pin(self, channel: str, message: str) -> None:
+        """A transcript has no top to pin to."""
+
+    async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
+        """Nobody here can do more than anyone else."""
 
     async def post(self, post: Post) -> str:
         await self._say(post, "answer" if post.answer else "post")

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +13,7 @@ from bot.adapters.matrix.reading import Json, Reader, part
 from bot.adapters.matrix.session import PLATFORM, LoggedOut, MatrixAccount, Session, checked
 from bot.adapters.matrix.timeline import SYNC_FILTER, events_since
 from bot.chat.adapter import CannotStart, Host, Throttled, Undeliverable
-from bot.chat.events import Address, MadeChannel, NewChannel, Post, User
+from bot.chat.events import Address, MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Text, text
 
 log = logging.getLogger(__name__)
@@ -146,6 +147,12 @@ class MatrixAdapter:
         """Joined or invited."""
         room = self._client.rooms.get(room_id)
         return room is not None and user.id in room.users
+
+    async def pin(self, channel: str, message: str) -> None:
+        raise Undeliverable("pinning is not supported")
+
+    async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
+        """Power levels are left as they are."""
 
     async def post(self, post: Post) -> str:
         return await self._send(post, writing.message(post))

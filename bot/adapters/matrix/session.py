@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from nio import AsyncClient, AsyncClientConfig, ErrorResponse
@@ -20,6 +21,10 @@ class MatrixAccount:
     access_token: str | None = field(default=None, repr=False)
     # Other homeservers, or single users, whose invitations and commands are accepted.
     allow: frozenset[str] = frozenset()
+    # Whether the rooms that the bot makes are encrypted.
+    encrypt: bool = True
+    # The folder for its encryption keys.
+    keys: Path = Path()
 
 
 class LoggedOut(ConnectionError):

@@ -31,6 +31,7 @@ class SlackAccount:
     bot_token: str = field(repr=False)
     app_token: str = field(repr=False)
     api_url: str
+    private_channels: bool = False
 
 
 class SlackAdapter(SlackOutlet):

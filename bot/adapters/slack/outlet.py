@@ -1,5 +1,6 @@
 """Speaks on Slack."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -9,7 +10,7 @@ from slack_sdk.webhook.async_client import AsyncWebhookClient
 from bot.adapters.slack import writing
 from bot.adapters.slack.api import PLATFORM, Json, Refused, WebApi
 from bot.chat.adapter import Undeliverable, channel_names
-from bot.chat.events import Address, MadeChannel, NewChannel, Post, User
+from bot.chat.events import Address, MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Text
 
 _MOST_NAMES = 20
@@ -63,6 +64,12 @@ class SlackOutlet:
         except Refused as refused:
             if refused.code != "already_in_channel":
                 raise
+
+    async def pin(self, channel: str, message: str) -> None:
+        await self._as_member("pins.add", channel, timestamp=message)
+
+    async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
+        """A Slack channel has no ranks."""
 
     async def post(self, post: Post) -> str:
         content, answer = writing.message(post), post.answer
