@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from bot.adapters.local.chat import PLATFORM as LOCAL
@@ -19,29 +20,52 @@ from bot.engine.core import Engine
 from bot.settings import Settings
 from storage.database import Database
 
+# A platform's libraries are loaded only if it is configured.
+if TYPE_CHECKING:
+    from bot.adapters.matrix.session import MatrixAccount
+    from bot.adapters.slack.adapter import SlackAccount
 
-def platform_adapters(settings: Settings) -> list[Adapter]:
-    """Each platform's libraries are loaded only if it is configured."""
+
+def slack_account(settings: Settings) -> "SlackAccount | None":
+    if not (settings.slack_bot_token and settings.slack_app_token):
+        return None
+    from bot.adapters.slack.adapter import SlackAccount
+
+    return SlackAccount(
+        bot_token=settings.slack_bot_token.get_secret_value(),
+        app_token=settings.slack_app_token.get_secret_value(),
+        api_url=settings.slack_api_url,
+        private_channels=settings.slack_private_channels,
+    )
+
+
+def matrix_account(settings: Settings, database: Database) -> "MatrixAccount | None":
+    if not (settings.matrix_homeserver and settings.matrix_user):
+        return None
+    from bot.adapters.matrix.session import MatrixAccount
+
+    password, token = settings.matrix_password, settings.matrix_access_token
+    return MatrixAccount(
+        homeserver=settings.matrix_homeserver,
+        user=settings.matrix_user,
+        password=password.get_secret_value() if password else None,
+        access_token=token.get_secret_value() if token else None,
+        allow=settings.matrix_allow,
+        encrypt=settings.matrix_encrypt,
+        keys=database.beside("matrix-keys"),
+    )
+
+
+def _adapters(slack: "SlackAccount | None", matrix: "MatrixAccount | None") -> list[Adapter]:
     adapters: list[Adapter] = []
-    if settings.slack_bot_token and settings.slack_app_token:
-        from bot.adapters.slack.adapter import SlackAccount, SlackAdapter
+    if slack:
+        from bot.adapters.slack.adapter import SlackAdapter
 
-        bot = settings.slack_bot_token.get_secret_value()
-        app = settings.slack_app_token.get_secret_value()
-        adapters.append(SlackAdapter(SlackAccount(bot, app, settings.slack_api_url)))
-    if settings.matrix_homeserver and settings.matrix_user:
+        adapters.append(SlackAdapter(slack))
+    if matrix:
         from bot.adapters.matrix.adapter import MatrixAdapter
-        from bot.adapters.matrix.session import MatrixAccount
 
-        password, token = settings.matrix_password, settings.matrix_access_token
-        account = MatrixAccount(
-            settings.matrix_homeserver,
-            settings.matrix_user,
-            password.get_secret_value() if password else None,
-            token.get_secret_value() if token else None,
-            settings.matrix_allow,
-        )
-        adapters.append(MatrixAdapter(account))
+        adapters.append(MatrixAdapter(matrix))
     return adapters
 
 
@@ -52,7 +76,7 @@ async def run(settings: Settings, database: Database) -> None:
     with suppress(NotImplementedError):
         asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, main.cancel)
     with suppress(asyncio.CancelledError):
-        if adapters := platform_adapters(settings):
+        if adapters := _adapters(slack_account(settings), matrix_account(settings, database)):
             from bot.engine.service import serve
 
             with closing(Engine(database, settings.policy(), clock, adapters)) as engine:

@@ -136,8 +136,8 @@ def load_settings(folder: Path = Path()) -> Settings:
     except ValidationError as invalid:
         error = invalid.errors(include_input=False)[0]
         cause = error.get("ctx", {}).get("error", error["msg"])
-        hint = f" Try {cause.instead[0]}." if isinstance(cause, BadValue) and cause.instead else ""
-        raise BadSettings(f"{str(error['loc'][0]).upper()}: {cause}{hint}") from None
+        cause = cause.with_advice() if isinstance(cause, BadValue) else cause
+        raise BadSettings(f"{str(error['loc'][0]).upper()}: {cause}") from None
     settings._timing = Timing(**{name.removeprefix(_PREFIX): lengths[name] for name in lengths})
     return settings
 

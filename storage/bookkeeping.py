@@ -6,6 +6,7 @@ from enum import IntEnum, StrEnum
 from typing import Any
 from uuid import uuid4
 
+from bot.ics.people import Person
 from bot.ics.positions import Section
 
 
@@ -23,6 +24,7 @@ class Channel:
     threaded: bool
     address: str | None = None
     thread: str | None = None
+    # Known only for a channel that the bot made.
     name: str | None = None
     # Why it is not what was asked for.
     remark: str | None = None
@@ -74,6 +76,23 @@ class Alarm:
     urgent: bool
 
 
+class Purpose(StrEnum):
+    BRIDGE = "bridge"
+    LINK = "link"
+
+
+@dataclass(eq=False, kw_only=True)
+class Code:
+    """Proves on one platform that it was asked for on the other. Deleted when it is used."""
+
+    id: int = field(init=False)
+    incident_id: int
+    secret: str
+    purpose: Purpose
+    person: Person
+    expires_at: datetime
+
+
 class Action(StrEnum):
     OPEN_CHANNEL = "open-channel"
     LIST_CHANNELS = "list-channels"
@@ -81,6 +100,8 @@ class Action(StrEnum):
     POST = "post"
     CARD = "card"
     EDIT = "edit"
+    PIN = "pin"
+    STANDING = "standing"
 
 
 class Rank(IntEnum):

@@ -45,10 +45,12 @@ class Database:
 
     @contextmanager
     def transaction(self, *, reads_only: bool = False) -> Iterator[Store]:
-        """Commits on leaving, and keeps nothing if anything is raised."""
+        """Commits on leaving, and keeps nothing if anything is raised or it `reads_only`."""
         engine = self._reader if reads_only else self._engine
         with self._explained(), Session(engine, expire_on_commit=False) as session, session.begin():
             yield Store(session)
+            if reads_only:
+                session.rollback()
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -57,6 +59,12 @@ class Database:
         except (DBAPIError, migrations.UnknownSchema) as error:
             cause = error.orig if isinstance(error, DBAPIError) else error
             raise StorageError(f"Cannot use the database {self.path}: {cause}") from error
+
+    def beside(self, name: str) -> Path:
+        """A place for files that belong with the database, such as `icsbot.db.matrix-keys`."""
+        if self.path is None:
+            raise StorageError("Matrix needs a database in a file, not in memory.")
+        return self.path.with_name(f"{self.path.name}.{name}")
 
     def close(self) -> None:
         self._engine.dispose()

@@ -11,7 +11,9 @@ from sqlalchemy.orm import Session
 from bot.ics.checkins import Contact
 from bot.ics.items import Item
 from bot.ics.journal import Entry
+from bot.ics.meetings import Meeting
 from bot.ics.people import Person, Team
+from bot.ics.positions import Section
 from bot.ics.staffing import Seat
 from bot.ics.tasks import Task, TaskStatus
 from storage import tables
@@ -63,11 +65,29 @@ class IncidentFile:
         return next(iter(self.tasks_of(team, TaskStatus.ASSIGNED)), None)
 
     def people(self, ids: Iterable[int] | None = None) -> list[Person]:
-        return self._all(Person, *([] if ids is None else [tables.people.c.id.in_(list(ids))]))
+        columns = tables.people.c
+        chosen = [] if ids is None else [columns.id.in_(list(ids))]
+        return self._all(Person, columns.merged_into.is_(None), *chosen)
 
     def person(self, platform: str, user_id: str) -> Person | None:
-        columns = tables.people.c
-        return self._one(Person, columns.platform == platform, columns.user_id == user_id)
+        account = tables.accounts.c
+        query = select(Person).join(tables.accounts, account.person_id == tables.people.c.id)
+        return self._session.scalar(
+            query.where(
+                account.incident_id == self._id,
+                account.platform == platform,
+                account.user_id == user_id,
+            )
+        )
+
+    def merge(self, person: Person, *, into: Person) -> None:
+        """Their items and meetings go with them. The journal is never rewritten."""
+        for kind in Item.__subclasses__():
+            for item in self._all(kind, TABLE_OF[kind].c.author_id == person.id):
+                item.author = into
+        for meeting in self._all(Meeting):
+            meeting.guests = list(dict.fromkeys(into if x is person else x for x in meeting.guests))
+        into.absorb(person)
 
     def teams(self) -> list[Team]:
         return self._all(Team)
@@ -103,7 +123,11 @@ class IncidentFile:
         return iter(self._session.scalars(query.execution_options(yield_per=1000)))
 
     def entries_by(self, person: Person) -> list[Entry]:
-        return self._all(Entry, tables.journal.c.person_id == person.id)
+        people = tables.people.c
+        names = select(people.id).where(
+            (people.id == person.id) | (people.merged_into == person.id)
+        )
+        return self._all(Entry, tables.journal.c.person_id.in_(names))
 
     def entries_on(self, item: Item) -> list[Entry]:
         return self._all(Entry, tables.journal.c["item"] == item.ref)
@@ -113,6 +137,11 @@ class IncidentFile:
 
     def cards(self, subject: str) -> list[Card]:
         return self._all(Card, tables.cards.c.subject == subject)
+
+    def subjects_with_cards(self, section: Section) -> set[str]:
+        here = (tables.cards.c.incident_id == self._id) & (tables.channels.c.section == section)
+        query = select(tables.cards.c.subject).join(tables.channels).where(here)
+        return set(self._session.scalars(query))
 
     def timers(self, subject: str | None = None) -> list[Timer]:
         return self._all(Timer, *([tables.timers.c.subject == subject] if subject else []))

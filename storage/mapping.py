@@ -10,12 +10,12 @@ from bot.ics.incident import Incident
 from bot.ics.journal import Entry
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message, Reply
-from bot.ics.people import Person, Shift, Team
+from bot.ics.people import Account, Person, Shift, Team
 from bot.ics.reports import Report
 from bot.ics.staffing import Seat
 from bot.ics.tasks import Task
 from storage import tables
-from storage.bookkeeping import Alarm, Card, Channel, Outgoing, Timer
+from storage.bookkeeping import Alarm, Card, Channel, Code, Outgoing, Timer
 
 TABLE_OF: dict[type, Table] = {}
 _registry = registry(metadata=tables.metadata)
@@ -29,11 +29,13 @@ def _map(record: type, table: Table, **relationships: Any) -> None:
 _map(Incident, tables.incidents)
 _map(Team, tables.teams)
 _map(Shift, tables.shifts)
+_map(Account, tables.accounts)
 _map(
     Person,
     tables.people,
     team=relationship(Team),
-    shifts=relationship(Shift, order_by=tables.shifts.c.id),
+    accounts=relationship(Account, order_by=tables.accounts.c.id),
+    shifts=relationship(Shift, order_by=tables.shifts.c.id, cascade="all, delete-orphan"),
 )
 _map(Seat, tables.seats, person=relationship(Person, lazy="joined"))
 _map(Contact, tables.contacts, team=relationship(Team), person=relationship(Person))
@@ -61,6 +63,7 @@ _map(
 _map(Entry, tables.journal)
 _map(Channel, tables.channels)
 _map(Card, tables.cards, channel=relationship(Channel))
+_map(Code, tables.codes, person=relationship(Person))
 _map(Timer, tables.timers)
 _map(Alarm, tables.alarms)
 _map(Outgoing, tables.outbox, channel=relationship(Channel), card=relationship(Card))

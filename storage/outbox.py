@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import delete, exists, func, insert, or_, select, update
 from sqlalchemy.orm import Session
 
-from storage.bookkeeping import Action, Channel, Outgoing
+from storage.bookkeeping import Action, Card, Channel, Outgoing
 from storage.tables import channels, invitations, outbox
 
 _earlier = outbox.alias("earlier")
@@ -33,10 +33,21 @@ class Outbox:
         self._session.flush()
         self._session.execute(update(outbox).where(slower).values(rank=rank))
 
-    def drop_edits(self, lane: str) -> None:
-        stale = (outbox.c.lane == lane) & (outbox.c.action == Action.EDIT)
+    def supersede(self, row: Outgoing) -> None:
+        """Waiting rows of its lane and action give way to it."""
+        stale = (outbox.c.lane == row.lane) & (outbox.c.action == row.action) & _WAITING
         self._session.flush()
         self._session.execute(delete(outbox).where(stale))
+        self.put(row)
+
+    def start_afresh(self, channel: Channel) -> None:
+        """Forget its messages and members. Notices that are waiting still go out."""
+        self._session.flush()
+        outdated = outbox.c.action.not_in([Action.POST, Action.CARD])
+        self._session.execute(delete(outbox).where(outbox.c.channel_id == channel.id, outdated))
+        self._session.execute(delete(invitations).filter_by(channel_id=channel.id))
+        for card in self._session.scalars(select(Card).filter_by(channel_id=channel.id)):
+            card.message_id = None
 
     def next(self, platform: str, now: datetime, avoiding: Collection[str]) -> Outgoing | None:
         query = select(Outgoing).where(

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from bot.ics.incident import Incident
 from storage import tables
-from storage.bookkeeping import Alarm, Card, Channel, Timer
+from storage.bookkeeping import Alarm, Card, Channel, Code, Timer
 from storage.incident_file import IncidentFile
 from storage.outbox import Outbox
 
@@ -39,10 +39,13 @@ class Store:
     def file(self, incident: Incident) -> IncidentFile:
         return IncidentFile(self._session, incident.id)
 
-    def incidents(self, *, open_only: bool = False) -> list[Incident]:
+    def incidents(self, *, open_only: bool = False, platform: str | None = None) -> list[Incident]:
         query = select(Incident).order_by(tables.incidents.c.id)
         if open_only:
             query = query.where(tables.incidents.c.closed_at.is_(None))
+        if platform:
+            there = select(tables.channels.c.incident_id).filter_by(platform=platform)
+            query = query.where(tables.incidents.c.id.in_(there))
         return list(self._session.scalars(query))
 
     def channels(self, platform: str, address: str | None = None) -> list[Channel]:
@@ -53,6 +56,9 @@ class Store:
         columns = tables.cards.c
         here = columns.channel_id.in_([channel.id for channel in channels])
         return self._session.scalar(select(Card).where(columns.message_id == message_id, here))
+
+    def code(self, secret: str) -> Code | None:
+        return self._session.scalar(select(Code).filter_by(secret=secret))
 
     def first_sight(self, platform: str, key: str, now: datetime) -> bool:
         """Notes an event as handled; false if it had been before."""
@@ -89,6 +95,10 @@ class Store:
         query = select(state.c.value).filter_by(platform=platform, key=key)
         value: str | None = self._session.scalar(query)
         return value
+
+    def remembered(self, platform: str) -> dict[str, str]:
+        rows = self._session.execute(select(tables.adapter_state).filter_by(platform=platform))
+        return {row.key: row.value for row in rows}
 
     def remember(self, platform: str, key: str, value: str) -> None:
         state = tables.adapter_state

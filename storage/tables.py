@@ -24,7 +24,7 @@ from bot.ics.positions import Section
 from bot.ics.reports import ReportStatus
 from bot.ics.staffing import Capacity
 from bot.ics.tasks import TaskStatus
-from storage.bookkeeping import Action
+from storage.bookkeeping import Action, Purpose
 from storage.columns import Instant, Seconds, one_of
 
 metadata = MetaData(
@@ -88,6 +88,14 @@ people = _of_incident(
     _required("leads_team", Boolean),
     _required("section", one_of(Section)),
     _required("signed_out", Boolean),
+    Column("merged_into", ForeignKey("people.id")),
+    Index(None, "incident_id"),
+)
+accounts = _of_incident(
+    "accounts",
+    _required("person_id", ForeignKey("people.id"), index=True),
+    _required("platform", Text),
+    _required("user_id", Text),
     UniqueConstraint("incident_id", "platform", "user_id"),
 )
 shifts = _table(
@@ -109,6 +117,7 @@ contacts = _of_incident(
     Column("person_id", ForeignKey("people.id"), unique=True),
     Column("heard_at", Instant),
     Column("heard", Text),
+    Column("status", Text),
     Column("place", Text),
     Column("asked", Seconds),
     _required("asked_by_supervisor", Boolean),
@@ -250,6 +259,13 @@ alarms = _of_incident(
     Column("thread", Text),
     _required("direct", Boolean),
     _required("urgent", Boolean),
+)
+codes = _of_incident(
+    "codes",
+    _required("secret", Text, unique=True),
+    _required("purpose", one_of(Purpose)),
+    _required("person_id", ForeignKey("people.id")),
+    _required("expires_at", Instant),
 )
 outbox = _table(
     "outbox",

@@ -136,9 +136,22 @@ def _missing(
             why = str(bad) if instead or parameter is command.arguments[-1] else why
     if not instead:
         choices = list(parameter.kind.choices(context))
-        filler = quoted(choices[0]) if len(choices) == 1 else parameter.placeholder
-        instead = [line.replacing(at, at, f" {filler}")]
-    return Misfit(why, _usage(command), corrections=instead)
+        filler = [quoted(choices[0]) if len(choices) == 1 else _blank(parameter)]
+        if not words:
+            filler += _template(command, parameter, line)
+        instead = [line.replacing(at, at, " " + " ".join(filler))]
+    return Misfit(why, _usage(command) if words else None, corrections=instead)
+
+
+def _blank(parameter: Parameter) -> str:
+    return re.sub(r"[][…]|\|none", "", parameter.kind.shape) or parameter.placeholder
+
+
+def _template(command: Command, missing: Parameter, line: Line) -> list[str]:
+    """The rest of the command, to copy and fill in."""
+    later = command.arguments[command.arguments.index(missing) + 1 :]
+    usual = [each for each in command.options if each.initial and not line.option(each.key)]
+    return [*(_blank(x) for x in later if x.required), *(f"{x.key}:{x.initial}" for x in usual)]
 
 
 def _left_over(command: Command, line: Line, word: Word) -> Misfit:

@@ -36,6 +36,13 @@ class Kind:
     telling: bool = False
     # For an item's id: the prefix, or "" for any item.
     id_prefix: str | None = None
+    # In a form: each value that can be picked, with its label.
+    menu: Callable[[Any], Iterable[tuple[str, str]]] | None = None
+    # In a form: the field's label if not the parameter's name, and a line of help under it.
+    caption: str | None = None
+    hint: str | None = None
+    # In a form: the label of a field of its own for the value's first line.
+    heading: str | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,8 @@ class Parameter:
     name: str
     kind: Kind
     required: bool
+    # Its default, where that is a number.
+    initial: str | None = None
 
     @property
     def key(self) -> str:
@@ -59,6 +68,8 @@ class Command:
     name: str
     # Other ways to type it. A spelling of one word is what its family does without a verb.
     spellings: tuple[str, ...]
+    # Heads its form.
+    title: str
     summary: str
     who: str
     examples: tuple[str, ...]
@@ -98,7 +109,9 @@ def read_signature(
     arguments: list[Parameter] = []
     options: list[Parameter] = []
     for each in list(inspect.signature(handler).parameters.values())[1:]:
-        parameter = Parameter(each.name, _kind_in(hints[each.name]), each.default is each.empty)
+        initial = str(each.default) if type(each.default) is int else None
+        required = each.default is each.empty
+        parameter = Parameter(each.name, _kind_in(hints[each.name]), required, initial)
         (options if each.kind is each.KEYWORD_ONLY else arguments).append(parameter)
     return tuple(arguments), tuple(options)
 

@@ -24,6 +24,10 @@ class BadValue(ValueError):
         super().__init__(why)
         self.instead = [each for each in instead if each]
 
+    def with_advice(self) -> str:
+        """For where there is no line to correct."""
+        return f"{self} Try {self.instead[0]}." if self.instead else str(self)
+
 
 def nearest(typed: str, known: Iterable[str]) -> str | None:
     """The known spelling that is a slip of the thumb away, ignoring case."""

@@ -17,6 +17,12 @@ class Style(StrEnum):
     VERBATIM = "verbatim"
     # A link to the channel whose id is `ref`.
     CHANNEL = "channel"
+    # Not text but a label, for a button that runs the command `ref` or opens its form.
+    BUTTON = "button"
+    FORM_BUTTON = "form-button"
+
+
+BUTTONS = (Style.BUTTON, Style.FORM_BUTTON)
 
 
 class Span(NamedTuple):
@@ -80,8 +86,12 @@ def verbatim(words: str) -> Text:
     return (Span(words, Style.VERBATIM),)
 
 
+def button(label: str, command: str, *, form: bool = False) -> Text:
+    return (Span(label, Style.FORM_BUTTON if form else Style.BUTTON, command),)
+
+
 def plain(content: Text) -> str:
-    return "".join(span.text for span in content)
+    return "".join(span.text for span in content if span.style not in BUTTONS)
 
 
 def spelled(content: Text, spell: Callable[[str], str]) -> Text:

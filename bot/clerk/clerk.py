@@ -12,7 +12,7 @@ from bot.clerk.policy import Policy
 from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.journal import Entry
-from bot.ics.people import Person
+from bot.ics.people import Account, Person
 from bot.ics.positions import Section
 from bot.ics.staffing import Staff
 from storage.store import Store
@@ -41,6 +41,7 @@ class Clerk:
         self.chart, self.timing = policy.chart, policy.timing
         self.file = store.file(incident)
         self.tell = Notices(store, incident)
+        self.channels = self.tell.channels
         self._caller = caller
         # Their cards and timers are brought up to date before the transaction ends.
         self.changed: dict[str, Subject] = {}
@@ -55,10 +56,15 @@ class Clerk:
 
     @cached_property
     def actor(self) -> Person:
-        user = self.caller.event.user
-        person = self.person_for(user)
-        person.name = user.name
-        return person
+        return self.person_for(self.caller.event.user)
+
+    def notice_caller(self) -> None:
+        """Someone known is alerted where they last typed, under the name they have there."""
+        event = self.caller.event
+        if person := self.file.person(event.platform, event.user.id):
+            person.platform, person.user_id = event.platform, event.user.id
+            person.name = event.user.name
+            self.actor = person
 
     @property
     def actor_position(self) -> str | None:
@@ -76,9 +82,12 @@ class Clerk:
 
     def person_for(self, user: User) -> Person:
         platform = self.caller.event.platform
-        return self.file.person(platform, user.id) or self.store.add(
-            Person(incident_id=self.incident.id, name=user.name, platform=platform, user_id=user.id)
-        )
+        if person := self.file.person(platform, user.id):
+            return person
+        account = Account(incident_id=self.incident.id, platform=platform, user_id=user.id)
+        person = Person(incident_id=self.incident.id, name=user.name, accounts=[account])
+        person.platform, person.user_id = platform, user.id
+        return self.store.add(person)
 
     def others(self, people: list[Person]) -> list[Person]:
         """Whoever typed reads the answer, and needs no alert as well."""

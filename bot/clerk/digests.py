@@ -35,11 +35,9 @@ def _send(store: Store, group: list[Alarm]) -> None:
     ids = list(dict.fromkeys(each for alarm in group for each in alarm.people))
     people = sorted(store.file(incident).people(ids), key=lambda person: ids.index(person.id))
     urgent = any(alarm.urgent for alarm in group)
-    if alone:
-        content = lines(from_json(first.line), from_json(first.advice))
-    else:
-        heading = bold(f"{first.heading} ({len(group)})")
-        content = lines(heading, *(from_json(alarm.line) for alarm in group))
+    heading = None if alone else bold(f"{first.heading} ({len(group)})")
+    advice = from_json(first.advice) if all(x.advice == first.advice for x in group) else None
+    content = lines(heading, *(from_json(alarm.line) for alarm in group), advice)
     if all(alarm.direct for alarm in group):
         for person in people:
             tell.direct(person, content, first.event, urgent=urgent)

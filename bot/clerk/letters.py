@@ -1,10 +1,11 @@
-"""What an outbox row says, and its form as JSON."""
+"""What an outbox row says, and the rows that carry it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from bot.chat.events import Address, Answer, User
+from bot.chat.events import Address, Answer, Standing, User
 from bot.chat.text import Text, from_json, to_json
+from storage.bookkeeping import Action, Card, Channel, Outgoing
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Letter:
     # For a row that is not bound for a section's channel, and for an invitation.
     to: Address | User | None = None
     answer: Answer | None = None
+    standing: dict[str, Standing] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), "text": to_json(self.text)}
@@ -30,4 +32,38 @@ class Letter:
             tz=stored["tz"],
             to=to and (Address(**to) if "channel" in to else User(**to)),
             answer=answer and Answer(**{**answer, "user": User(**answer["user"])}),
+            standing={user: Standing(level) for user, level in stored["standing"].items()},
         )
+
+
+def channel_row(
+    action: Action, channel: Channel, letter: Letter, rank: int, card: Card | None = None
+) -> Outgoing:
+    """For a section's channel; with a card, in that card's lane."""
+    return Outgoing(
+        incident_id=channel.incident_id,
+        platform=channel.platform,
+        action=action,
+        rank=rank,
+        place=f"channel:{channel.id}",
+        lane=f"card:{card.id}" if card else None,
+        channel=channel,
+        card=card,
+        payload=letter.to_json(),
+    )
+
+
+def loose_row(platform: str, letter: Letter, rank: int, incident_id: int | None) -> Outgoing:
+    """A post to a person, or to wherever somebody typed."""
+    to = letter.to
+    assert to is not None
+    place = f"user:{to.id}" if isinstance(to, User) else f"address:{to.channel}"
+    return Outgoing(
+        incident_id=incident_id,
+        platform=platform,
+        action=Action.POST,
+        rank=rank,
+        place=place,
+        lane=f"{platform}:{place}:{rank}",
+        payload=letter.to_json(),
+    )

@@ -20,6 +20,7 @@ def command(
     *examples: str,
     also: Sequence[str] = (),
     who: str = "Anyone",
+    title: str | None = None,
     needs_incident: bool = True,
 ) -> Callable[[Handler], Handler]:
     """The handler's docstring is the command's help, and its signature the command's grammar.
@@ -30,19 +31,19 @@ def command(
     def declare(handler: Handler) -> Handler:
         summary = " ".join((handler.__doc__ or "").split())
         arguments, options = read_signature(handler)
-        CATALOG.add(
-            Command(
-                name,
-                tuple(also),
-                summary,
-                who,
-                examples,
-                handler,
-                arguments,
-                options,
-                needs_incident,
-            )
+        declared = Command(
+            name=name,
+            spellings=tuple(also),
+            title=title or name.capitalize(),
+            summary=summary,
+            who=who,
+            examples=examples,
+            handler=handler,
+            arguments=arguments,
+            options=options,
+            needs_incident=needs_incident,
         )
+        CATALOG.add(declared)
         return handler
 
     return declare

@@ -9,12 +9,16 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import singledispatch
 
-from bot.chat.text import Text
+from bot.chat.text import Text, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.notices import Subject
+from bot.ics.items import Item
 from bot.ics.people import Person
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
+
+# Subjects whose cards show many items, and so are redrawn when any item changes.
+OVERVIEWS: list[Subject] = []
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,16 @@ def draw(subject: Subject, clerk: Clerk, whole: bool = False) -> Text:
     raise NotImplementedError(f"{subject.ref} has no card")
 
 
+@singledispatch
+def buttons(subject: Subject) -> Text:
+    """Those that fit its state, commonest first."""
+    return ()
+
+
+def card_of(subject: Subject, clerk: Clerk) -> Text:
+    return text(draw(subject, clerk), buttons(subject))
+
+
 def show_card(
     clerk: Clerk,
     subject: Subject,
@@ -53,17 +67,20 @@ def show_card(
         if news:
             clerk.tell.post(section, news, event, alert=alert, thread=subject.ref, urgent=urgent)
         return
-    card, whole = draw(subject, clerk), draw(subject, clerk, True)
-    clerk.tell.new_card(subject, section, card, event, list(alert), urgent)
-    if whole != card:
+    card, people = card_of(subject, clerk), list(alert)
+    for channel in clerk.channels.of(section):
+        clerk.tell.new_card(subject, channel, card, event, people, urgent)
+    if isinstance(subject, Item) and (whole := draw(subject, clerk, True)) != draw(subject, clerk):
         clerk.tell.post(section, whole, "full-text", thread=subject.ref, urgent=urgent)
 
 
 def bring_up_to_date(clerk: Clerk) -> None:
-    for subject in clerk.changed.values():
+    changed = list(clerk.changed.values())
+    for subject in changed:
         _set_timers(clerk, subject)
+    for subject in changed + (OVERVIEWS if any(isinstance(x, Item) for x in changed) else []):
         if cards := clerk.file.cards(subject.ref):
-            content = draw(subject, clerk)
+            content = card_of(subject, clerk)
             for card in cards:
                 clerk.tell.update_card(card, content)
 

@@ -29,4 +29,5 @@ class Visit:
     ) -> Clerk:
         caller = Caller(self.event, section, thread)
         self.clerk = Clerk(self.store, self.policy, incident, self.now, caller)
+        self.clerk.notice_caller()
         return self.clerk

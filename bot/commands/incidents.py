@@ -6,25 +6,19 @@ from zoneinfo import ZoneInfo
 
 from bot.chat.declaration import Kind
 from bot.chat.refusal import BadValue, Refusal
-from bot.chat.spelling import BANG
 from bot.chat.text import Text, bold, hint, lines, text
 from bot.chat.times import read_length, read_time_of_day, read_zone, show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.visit import Visit
+from bot.commands.channels import open_sections
 from bot.commands.checkins.signing import on_duty_lines
 from bot.commands.phrases import listing, named
 from bot.commands.references import OPEN_STATUSES
-from bot.commands.values import one_of, read_name
+from bot.commands.values import ALayout, read_name
 from bot.ics.incident import Incident, Layout
 from bot.ics.positions import Section
 from bot.ics.staffing import Capacity, Seat
-
-_SECTION_TIPS = {
-    Section.COMMAND: ("Fill a position: ", "role POSITION @person"),
-    Section.OPERATIONS: ("Raise a task: ", "task TEXT priority:2"),
-    Section.PLANNING: ("Add a meeting: ", "230 add TIME TITLE"),
-}
 
 
 def _read_incident_name(typed: str, context: Any) -> str:
@@ -47,6 +41,8 @@ _TimeOfDay = Annotated[time, Kind("HHMM", lambda typed, _: read_time_of_day(type
     "open",
     "open Ridge Fire tz:America/Denver period:12h start:0600 summary:0700",
     "open Small Search layout:threads",
+    who="Anyone but a guest",
+    title="Open an incident",
     needs_incident=False,
 )
 def open_incident(
@@ -58,7 +54,7 @@ def open_incident(
     period: Annotated[timedelta, Kind("LENGTH", _read_period, telling=True)] = timedelta(hours=12),
     start: _TimeOfDay = time(6),
     summary: _TimeOfDay = time(7),
-    layout: Annotated[Layout, one_of({each.value: each for each in Layout})] = Layout.CHANNELS,
+    layout: ALayout = Layout.CHANNELS,
 ) -> Text:
     """Open an incident, with you as Incident Commander. Each section gets a channel, or with
     layout:threads a thread in this channel."""
@@ -66,8 +62,8 @@ def open_incident(
         each.name.casefold() == name.casefold() for each in visit.store.incidents(open_only=True)
     ):
         raise Refusal(f"{name} is already open. A second incident needs another name.")
-    if layout is Layout.THREADS and visit.event.direct:
-        raise Refusal("The threads go where you type this, so type it in a channel.")
+    if visit.event.guest:
+        raise Refusal("A guest holds no position unless assigned one, so cannot open an incident.")
     incident = Incident(
         name=name,
         tz=tz.key if tz else visit.policy.tz,
@@ -84,32 +80,12 @@ def open_incident(
     visit.store.add(seat)
     clerk.log(f"Opened {name}")
     clerk.touch(incident)
-    notes = {section: _welcome(incident, section) for section in Section}
-    clerk.tell.open_channels(visit.event.platform, visit.event.address, notes)
-    clerk.tell.invite(clerk.actor, *Section)
+    open_sections(clerk, threaded=layout is Layout.THREADS)
     return lines(
         text(bold(name), " is open, and you are the Incident Commander."),
         f"It is {clerk.when(clerk.now)} in {incident.tz}. Periods run {show_length(period)} "
         f"from {start:%H%M}; the summary is at {summary:%H%M}.",
         text("Next, fill the positions you have people for: ", hint("role psc @person")),
-    )
-
-
-def _welcome(incident: Incident, section: Section) -> Text:
-    tip = _SECTION_TIPS.get(section)
-    if incident.layout is Layout.THREADS:
-        answering = text("Answer one: ", hint(f"{BANG}reply M-1 TEXT"))
-    else:
-        answering = text("Answer one in its thread: ", hint(f"{BANG}reply TEXT"))
-    # Slack's slash commands do not work inside a thread.
-    mark = BANG if incident.layout is Layout.THREADS else ""
-    return lines(
-        bold(f"{section.label} · {incident.name}"),
-        text("Sign in: ", hint(f"{mark}checkin")),
-        text("Send a message: ", hint(f"{mark}213 TO SUBJECT | BODY")),
-        answering,
-        tip and text(tip[0], hint(mark + tip[1])),
-        text("More: ", hint(f"{mark}help")),
     )
 
 

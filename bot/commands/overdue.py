@@ -7,7 +7,7 @@ from bot.chat.text import Text, plain, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
-from bot.clerk.tracking import Watch, watches
+from bot.clerk.tracking import Watch, buttons, watches
 from bot.commands.holders import in_hand
 from bot.commands.phrases import RED, named, names, verb
 from bot.commands.references import find_item
@@ -110,7 +110,7 @@ def _nudge(clerk: Clerk, item: Item, wait: Wait) -> None:
         "nudge",
         heading="Due soon",
         alert=holder.people,
-        advice=next_step(item),
+        advice=text(next_step(item), buttons(item)),
         thread=item.ref,
     )
 

@@ -7,6 +7,7 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, bold, hint, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.commands.channels import sections_of
 from bot.commands.messages.review import release_if_unstaffed
 from bot.commands.phrases import names
 from bot.commands.references import APosition, read_account
@@ -30,7 +31,9 @@ def _read_holder(typed: str, clerk: Clerk) -> Person | None:
 def role(
     clerk: Clerk,
     position: APosition,
-    person: Annotated[Person | None, Kind("@person", _read_holder, shape="@person|none")],
+    person: Annotated[
+        Person | None, Kind("@person", _read_holder, shape="@person|none", hint="@name, or none")
+    ],
     *,
     as_: Annotated[str, one_of({"deputy": "deputy", "joint": "joint"})] | None = None,
 ) -> Text:
@@ -64,6 +67,7 @@ def _vacate(clerk: Clerk, position: Position, *, deputies_only: bool) -> None:
     if not seats:
         raise Refusal(f"There is no {'deputy ' if deputies_only else ''}{position.title}.")
     _unseat(clerk, _own_share(clerk, position, seats))
+    _set_standing(clerk, position)
 
 
 def _own_share(clerk: Clerk, position: Position, seats: list[Seat]) -> list[Seat]:
@@ -85,7 +89,8 @@ def _seat(clerk: Clerk, position: Position, person: Person, sharing: str | None)
         incident_id=clerk.incident.id, position=position.code, person=person, capacity=capacity
     )
     clerk.staff.seats.append(clerk.store.add(seat))
-    clerk.tell.invite(person, *_sections_for(position))
+    clerk.channels.invite(person, *sections_of(clerk, person))
+    _set_standing(clerk, position)
 
 
 def _unseat(clerk: Clerk, seats: list[Seat]) -> None:
@@ -94,13 +99,10 @@ def _unseat(clerk: Clerk, seats: list[Seat]) -> None:
         clerk.store.remove(seat)
 
 
-def _sections_for(position: Position) -> list[Section]:
-    """Empty desks fall to the IC, and meetings and overdue flags are in Planning."""
-    if position.code == "ic":
-        return list(Section)
-    if position.code in COMMAND_AND_GENERAL_STAFF:
-        return [position.section, Section.COMMAND, Section.PLANNING]
-    return [position.section]
+def _set_standing(clerk: Clerk, position: Position) -> None:
+    clerk.channels.set_standing(
+        clerk.staff, *(Section if position.code == "ic" else [position.section])
+    )
 
 
 def _news(
@@ -123,7 +125,10 @@ def _news(
 def assume(clerk: Clerk, why: Prose) -> Text:
     """Take command from an Incident Commander who cannot be reached. Everyone is told."""
     actor, staff = clerk.actor, clerk.staff
-    if not (staff.in_command_or_general_staff(actor) or actor.user_id in clerk.policy.admins):
+    if not (
+        staff.in_command_or_general_staff(actor)
+        or clerk.caller.event.user.id in clerk.policy.admins
+    ):
         raise Refusal("Only command and general staff, or an administrator, may assume command.")
     relieved = staff.seated("ic", Capacity.HOLDER)
     if actor in relieved:
@@ -138,10 +143,3 @@ def assume(clerk: Clerk, why: Prose) -> Text:
         alert = seniors if section is Section.COMMAND else []
         clerk.tell.post(section, news, "assumed-command", alert=alert, urgent=True)
     return text("You are now the Incident Commander. Every section has been told.")
-
-
-@command("join", "join logistics")
-def join(clerk: Clerk, section: APosition) -> Text:
-    """Be invited to a section's channel."""
-    clerk.tell.invite(clerk.actor, section.section, again=True)
-    return text(f"You are invited to {section.section.label}.")

@@ -1,6 +1,6 @@
 """The kinds of value that name something in the incident: an item, a position, a person, a team."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 from typing import Annotated
 
@@ -34,12 +34,17 @@ def find_item(clerk: Clerk, ref: str) -> Item | None:
     return clerk.file.item(kind, found.number) if found and kind else None
 
 
-def _open_ids(clerk: Clerk, *kinds: type[Item]) -> list[str]:
+def _open_items(clerk: Clerk, *kinds: type[Item]) -> list[Item]:
+    """Newest first."""
     return [
-        item.ref
+        item
         for kind in kinds
         for item in reversed(clerk.file.items(kind, *OPEN_STATUSES[kind], last=_MOST_OFFERED))
     ]
+
+
+def _open_ids(clerk: Clerk, *kinds: type[Item]) -> list[str]:
+    return [item.ref for item in _open_items(clerk, *kinds)]
 
 
 def _read_item(typed: str, clerk: Clerk, kinds: Sequence[type[Item]]) -> Item:
@@ -73,6 +78,7 @@ def _item_kind(*kinds: type[Item]) -> Kind:
         take=lambda words, clerk: int(read_id(words[0]) is not None),
         unmistakable=lambda typed, clerk: read_full_id(typed) is not None,
         choices=lambda clerk: _open_ids(clerk, *kinds),
+        menu=lambda clerk: [(x.ref, f"{x.ref} {x.headline}") for x in _open_items(clerk, *kinds)],
         id_prefix=kinds[0].PREFIX if len(kinds) == 1 else "",
     )
 
@@ -99,6 +105,10 @@ def _take_addressee(words: Sequence[str], clerk: Clerk) -> int:
     return _longest(words, clerk.chart.find)
 
 
+def _labelled(clerk: Clerk, addressees: Iterable[str]) -> list[tuple[str, str]]:
+    return [(str(each), clerk.chart.label(each)) for each in addressees]
+
+
 def people_called(clerk: Clerk, name: str) -> list[Person]:
     wanted = name.removeprefix("@").casefold()
     return [person for person in clerk.file.people() if person.name.casefold() == wanted]
@@ -112,6 +122,14 @@ def read_account(typed: str, clerk: Clerk) -> Person:
     if users:
         ids = [f"@{user.id.removeprefix('@')}" for user in users]
         raise BadValue(f"More than one person is called {typed}.", *ids)
+    # Someone on the other platform cannot be mentioned from this one.
+    elsewhere = [
+        person
+        for person in people_called(clerk, typed)
+        if person.has_chat and person.platform != clerk.caller.event.platform
+    ]
+    if len(elsewhere) == 1 and typed.startswith("@"):
+        return elsewhere[0]
     names = [person.name for person in clerk.file.people() if person.has_chat]
     meant = nearest(typed.removeprefix("@"), names)
     if typed.startswith("@"):
@@ -170,6 +188,7 @@ Addressee = Annotated[
         take=_take_addressee,
         unmistakable=lambda typed, clerk: clerk.chart.find(typed) is not None,
         choices=lambda clerk: [*Section, *clerk.chart.positions],
+        menu=lambda clerk: _labelled(clerk, [*Section, *clerk.chart.positions]),
     ),
 ]
 APosition = Annotated[
@@ -179,6 +198,16 @@ APosition = Annotated[
         lambda typed, clerk: clerk.chart.desk(read_addressee(typed, clerk)),
         take=_take_addressee,
         choices=lambda clerk: clerk.chart.positions,
+        menu=lambda clerk: _labelled(clerk, clerk.chart.positions),
+    ),
+]
+ASection = Annotated[
+    Section,
+    Kind(
+        "SECTION",
+        lambda typed, clerk: clerk.chart.desk(read_addressee(typed, clerk)).section,
+        choices=lambda clerk: Section,
+        menu=lambda clerk: _labelled(clerk, Section),
     ),
 ]
 APerson = Annotated[Person, Kind("@person", read_person)]
@@ -200,5 +229,6 @@ ATeam = Annotated[
         take=lambda words, clerk: _longest(words, lambda name: find_team(clerk, name)),
         unmistakable=lambda typed, clerk: find_team(clerk, typed) is not None,
         choices=_team_names,
+        menu=lambda clerk: [(name, name) for name in _team_names(clerk)],
     ),
 ]

@@ -1,17 +1,17 @@
 """Incident reports from the field or the public."""
 
 from bot.chat.refusal import Refusal
-from bot.chat.text import Text, facts, hint, item_id, joined, lines, text
+from bot.chat.text import Text, button, facts, hint, item_id, joined, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
-from bot.clerk.tracking import draw, show_card
+from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.holders import in_hand
 from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, RED, CardPen, listing, named, verb
 from bot.commands.references import AReport
-from bot.commands.values import Name, Place, Prose
+from bot.commands.values import Place, Prose, RelayedFor
 from bot.ics.reports import Report, ReportStatus
 
 _STATES = {
@@ -21,8 +21,15 @@ _STATES = {
 }
 
 
-@command("report add", 'report A tree is down across both lanes at:"Oak and 5th"', also=["report"])
-def add(clerk: Clerk, text_: Prose, *, at: Place | None = None, from_: Name | None = None) -> Text:
+@command(
+    "report add",
+    'report A tree is down across both lanes at:"Oak and 5th"',
+    also=["report"],
+    title="Incident report",
+)
+def add(
+    clerk: Clerk, text_: Prose, *, at: Place | None = None, from_: RelayedFor | None = None
+) -> Text:
     """Report something seen or called in. It waits on Operations until a task is linked to it or
     it is closed."""
     report = Report(
@@ -56,7 +63,7 @@ def close(clerk: Clerk, report: AReport, why: Prose) -> Text:
 
 
 @command("report note", "report note R-1 A second caller says the same")
-def note(clerk: Clerk, report: AReport, text_: Prose, *, from_: Name | None = None) -> Text:
+def note(clerk: Clerk, report: AReport, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
     """Add a note to a report."""
     return add_note(clerk, report, text_, from_)
 
@@ -103,3 +110,13 @@ def _next_step(report: Report) -> Text:
     if report.status is not ReportStatus.OPEN:
         return ()
     return joined(" or ", [hint(f"task TEXT report:{report.ref}"), verb("close", report, "WHY")])
+
+
+@buttons.register
+def _buttons(report: Report) -> Text:
+    if report.status is not ReportStatus.OPEN:
+        return ()
+    return text(
+        button("Raise a task", f"task add report:{report.ref}", form=True),
+        button("Close", f"report close {report.ref}", form=True),
+    )

@@ -86,7 +86,7 @@ def _enrol(clerk: Clerk, team: Team, people: list[Person], leader: Person | None
             advice = text("First: ", hint(f"team remove {person.team.name} @person"))
             raise Refusal(f"{person.name} is on {person.team.label}.", advice)
         person.team = team
-        clerk.tell.invite(person, Section.OPERATIONS)
+        clerk.channels.invite(person, Section.OPERATIONS)
     if leader:
         for member in clerk.file.members(team):
             member.leads_team = member is leader

@@ -9,9 +9,12 @@ from bot.chat.recognition import MOST_TEXT, too_long
 from bot.chat.refusal import BadValue, nearest
 from bot.chat.times import read_length, read_time
 from bot.clerk.clerk import Clerk
+from bot.ics.incident import Layout
 
 _MOST_NAME = 80
 _MOST_PHRASE = 200
+_PRIORITIES = {"1": "1 Urgent", "2": "2 High", "3": "3 Routine", "4": "4 Low"}
+TIME_HINT = "Such as 1400, 2pm, +45m or tomorrow 0600"
 _PRIORITY_WORDS = {"urgent": "1", "emergency": "1", "high": "2", "routine": "3", "low": "4"}
 
 
@@ -51,7 +54,12 @@ def one_of(meanings: dict[str, Any], label: str | None = None) -> Kind:
             raise BadValue(f"“{typed}” should be {' or '.join(shown)}.", nearest(typed, shown))
         return meanings[typed.lower()]
 
-    return Kind("|".join(shown), read, choices=lambda context: shown)
+    return Kind(
+        "|".join(shown),
+        read,
+        choices=lambda context: shown,
+        menu=lambda context: [(each, each.capitalize()) for each in shown],
+    )
 
 
 def length_or_off(least: timedelta) -> Kind:
@@ -65,7 +73,7 @@ def length_or_off(least: timedelta) -> Kind:
             raise BadValue(f"“{typed}” is too short: the least is 1m. To stop, say off.", "off")
         return length
 
-    return Kind("LENGTH|off", read, telling=True)
+    return Kind("LENGTH|off", read, telling=True, hint="Such as 30m or 2h, or off")
 
 
 def read_future_time(typed: str, clerk: Clerk) -> datetime:
@@ -85,7 +93,11 @@ def take_time(words: Sequence[str], clerk: Clerk) -> int:
 
 Prose = Annotated[str, Kind("TEXT", read_text, free_text=True)]
 Name = Annotated[str, Kind("NAME", read_name)]
-Place = Annotated[str, Kind("PLACE", read_phrase)]
+RelayedFor = Annotated[
+    str, Kind("NAME", read_name, hint="Only if you are passing on someone else's words")
+]
+Place = Annotated[str, Kind("PLACE", read_phrase, caption="Place")]
+ALayout = Annotated[Layout, one_of({each.value: each for each in Layout})]
 Phrase = Annotated[str, Kind("TEXT", read_phrase)]
 Priority = Annotated[
     int,
@@ -94,13 +106,15 @@ Priority = Annotated[
         _read_priority,
         take=lambda words, context: int(words[0].lower().removeprefix("p").isdecimal()),
         choices=lambda context: "1234",
+        caption="Priority",
+        menu=lambda context: _PRIORITIES.items(),
         telling=True,
     ),
 ]
-YesOrNo = Annotated[
-    bool,
-    one_of(
-        {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}, "yes|no"
-    ),
+YES_OR_NO = one_of(
+    {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}, "yes|no"
+)
+YesOrNo = Annotated[bool, YES_OR_NO]
+FutureTime = Annotated[
+    datetime, Kind("TIME", read_future_time, take=take_time, telling=True, hint=TIME_HINT)
 ]
-FutureTime = Annotated[datetime, Kind("TIME", read_future_time, take=take_time, telling=True)]

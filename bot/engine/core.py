@@ -1,19 +1,26 @@
 """The engine as adapters see it."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
+from typing import TypeVar
 
 from bot.chat.adapter import Outlet
-from bot.chat.events import Address, Event, SectionChannel
+from bot.chat.events import Address, Event, Form, SectionChannel, User
+from bot.chat.text import Text
 from bot.clerk.policy import Policy
+from bot.clerk.visit import Visit
 from bot.clock import Clock
+from bot.engine import views
+from bot.engine.channel_changes import joined, moved
 from bot.engine.courier import Courier
-from bot.engine.dispatch import completions, dispatch
+from bot.engine.dispatch import dispatch, submit
 from bot.engine.timers import fire_due
 from bot.engine.worker import Worker
 from storage.database import Database
 from storage.store import Store
+
+R = TypeVar("R")
 
 
 class Engine:
@@ -32,14 +39,41 @@ class Engine:
     async def receive(self, event: Event) -> None:
         now = self.clock.now()
         await self.worker.run(lambda database: dispatch(database, self.policy, event, now))
-        self._wake_couriers()
-        self.timers_changed.set()
+        self._changed()
+
+    async def submit(self, event: Event) -> dict[str, str]:
+        now = self.clock.now()
+        errors = await self.worker.run(lambda database: submit(database, self.policy, event, now))
+        self._changed()
+        return errors
+
+    async def form(self, event: Event) -> Form | None:
+        return await self._view(views.form, event)
 
     async def complete(self, event: Event) -> list[str]:
+        return await self._view(views.completions, event)
+
+    async def home(self, platform: str, user: User) -> Text:
+        event = Event(platform=platform, key="", user=user, address=Address(""), text="")
+        return await self._view(views.home, event)
+
+    async def _view(self, view: Callable[[Visit], R], event: Event) -> R:
         now = self.clock.now()
-        return await self.worker.run(
-            lambda database: completions(database, self.policy, event, now)
+        return await self.worker.transact(
+            lambda store: view(Visit(store, self.policy, event, now)), reads_only=True
         )
+
+    async def joined(self, platform: str, key: str, channel: str, user: User) -> None:
+        now = self.clock.now()
+        await self.worker.transact(
+            lambda store: joined(store, self.policy, now, platform, key, channel, user)
+        )
+        self._changed()
+
+    async def moved(self, platform: str, old: str, new: str) -> None:
+        now = self.clock.now()
+        await self.worker.transact(lambda store: moved(store, self.policy, now, platform, old, new))
+        self._changed()
 
     async def fire_timers(self) -> None:
         now = self.clock.now()
@@ -84,6 +118,10 @@ class Engine:
 
     def close(self) -> None:
         self.worker.close()
+
+    def _changed(self) -> None:
+        self._wake_couriers()
+        self.timers_changed.set()
 
     def _wake_couriers(self) -> None:
         for courier in self.couriers.values():

@@ -11,7 +11,7 @@ from functools import partial
 from bot.chat.adapter import Outlet, Throttled, Undeliverable
 from bot.chat.events import User
 from bot.clock import Clock
-from bot.engine import parcels
+from bot.engine import outcomes, parcels
 from bot.engine.parcels import Parcel
 from bot.engine.worker import Worker
 from storage.bookkeeping import Action
@@ -94,20 +94,20 @@ class Courier:
                 return await self._send(parcel)
         except Throttled as throttled:
             until: datetime | None = self._clock.now() + timedelta(seconds=throttled.seconds)
-            # Invitations and new channels have limits of their own, which need not stop messages.
-            if parcel.action is not Action.INVITE and not parcel.to_make:
+            # Invitations, pins and new channels have limits of their own, apart from messages.
+            if parcel.action not in (Action.INVITE, Action.PIN) and not parcel.to_make:
                 self._rest(_EVERYWHERE if throttled.everywhere else parcel.place, throttled.seconds)
                 until = None
-            return partial(parcels.put_off, parcel=parcel, until=until, failed=False)
+            return partial(outcomes.put_off, parcel=parcel, until=until, failed=False)
         except Undeliverable as refused:
             log.warning("%s refused a %s: %s", self._outlet.platform, parcel.action, refused)
-            return partial(parcels.give_up, parcel=parcel, reason=str(refused))
+            return partial(outcomes.give_up, parcel=parcel, reason=str(refused))
         except Exception as error:
             seconds = min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS)
             log.warning("%s: %r; trying again in %s s", self._outlet.platform, error, seconds)
             self._rest(parcel.place, _POLL_SECONDS)
             until = self._clock.now() + timedelta(seconds=seconds)
-            return partial(parcels.put_off, parcel=parcel, until=until, failed=True)
+            return partial(outcomes.put_off, parcel=parcel, until=until, failed=True)
 
     def _rest(self, place: str, seconds: float) -> None:
         self._resting[place] = self._clock.now() + timedelta(seconds=seconds)
@@ -117,20 +117,32 @@ class Courier:
         outlet, post, message_id = self._outlet, parcel.post, None
         if parcel.to_make:
             made = await outlet.make_channel(parcel.to_make)
-            return partial(parcels.channel_made, parcel=parcel, made=made)
+            return partial(outcomes.channel_made, parcel=parcel, made=made)
         if parcel.action is Action.INVITE:
-            assert parcel.target and isinstance(post.to, User)
-            await outlet.invite(parcel.target, post.to)
+            assert parcel.channel and isinstance(post.to, User)
+            await outlet.invite(parcel.channel, post.to)
+        elif parcel.action is Action.STANDING:
+            if parcel.channel and parcel.standing is not None:
+                await outlet.set_standing(parcel.channel, parcel.standing)
+        elif parcel.action is Action.PIN:
+            if parcel.channel and parcel.message:
+                await outlet.pin(parcel.channel, parcel.message)
         elif parcel.action is Action.EDIT:
-            assert parcel.target
-            await outlet.edit(parcel.target, post)
+            assert parcel.message
+            await outlet.edit(parcel.message, post)
         elif post.heads:
             message_id = await outlet.post(post)
         elif post.text:
             parts, number = outlet.split(post.text), parcel.parts_sent
-            alerts = () if number else post.alerts
-            part = replace(post, key=f"{post.key}-{number}", text=parts[number], alerts=alerts)
+            is_last = number + 1 >= len(parts)
+            part = replace(
+                post,
+                key=f"{post.key}-{number}",
+                text=parts[number],
+                alerts=() if number else post.alerts,
+                buttons=post.buttons if is_last else (),
+            )
             message_id = await outlet.post(part)
-            if number + 1 < len(parts):
-                return partial(parcels.part_sent, parcel=parcel)
-        return partial(parcels.sent, parcel=parcel, message_id=message_id)
+            if not is_last:
+                return partial(outcomes.part_sent, parcel=parcel)
+        return partial(outcomes.sent, parcel=parcel, message_id=message_id)

@@ -5,21 +5,20 @@ import re
 from dataclasses import replace
 from datetime import datetime
 
-from bot.chat.completion import complete
 from bot.chat.events import Answer, Event
+from bot.chat.forms import FieldErrors, blank_of
 from bot.chat.parser import parse
 from bot.chat.recognition import MOST_TEXT, recognise
 from bot.chat.refusal import Refusal
 from bot.chat.text import Text, joined, lines, text, verbatim
 from bot.clerk.clerk import Clerk
-from bot.clerk.letters import Letter
-from bot.clerk.notices import loose_row
+from bot.clerk.letters import Letter, loose_row
 from bot.clerk.policy import Policy
 from bot.clerk.tracking import bring_up_to_date
 from bot.clerk.visit import Visit
 from bot.commands import catalog
 from bot.commands.notes import keep_talk
-from bot.engine.whereabouts import INCIDENT_KEY, candidates, enter_incident
+from bot.engine.whereabouts import candidates, context_for
 from storage.bookkeeping import Rank
 from storage.database import Database
 
@@ -34,67 +33,78 @@ def dispatch(database: Database, policy: Policy, event: Event, now: datetime) ->
     event = _tidied(event)
     if not (event.text.startswith(("/", "!")) or event.address.thread or event.about):
         return
+    refusal = _attempt(database, policy, event, now)
+    if refusal is None:
+        return
+    # The attempt was rolled back, so a handler can refuse after it has changed things.
+    with database.transaction() as store:
+        if store.first_sight(event.platform, event.key, now) and not event.tentative:
+            _answer(Visit(store, policy, event, now), _explain(refusal, event.text), ok=False)
+
+
+def submit(database: Database, policy: Policy, event: Event, now: datetime) -> dict[str, str]:
+    """A refused form stays open with its errors, and may come again under the same key."""
+    refusal = _attempt(database, policy, _tidied(event), now)
+    if refusal is None:
+        return {}
+    if isinstance(refusal, FieldErrors):
+        return refusal.errors
+    return {next(iter(event.fields or {}), ""): str(refusal)}
+
+
+def _attempt(database: Database, policy: Policy, event: Event, now: datetime) -> Refusal | None:
     try:
         with database.transaction() as store:
             if store.first_sight(event.platform, event.key, now):
                 _handle(Visit(store, policy, event, now))
-        return
-    except Refusal as refused:
-        refusal = refused
+    except Refusal as refusal:
+        return refusal
     except Exception:
         log.exception("Event %s was not recorded", event.key)
-        refusal = Refusal(_FAULT)
-    # The first transaction is rolled back, so a refusal can be raised after any change.
-    with database.transaction() as store:
-        if store.first_sight(event.platform, event.key, now):
-            _answer(Visit(store, policy, event, now), _explain(refusal, event.text), ok=False)
-
-
-def completions(database: Database, policy: Policy, event: Event, now: datetime) -> list[str]:
-    with database.transaction(reads_only=True) as store:
-        found = candidates(store, event)
-        clerk = Visit(store, policy, event, now).enter(found[-1].incident) if found else None
-        return complete(event.text, catalog(), clerk)
+        return Refusal(_FAULT)
+    return None
 
 
 def _tidied(event: Event) -> Event:
     def storable(words: str) -> str:
-        return _UNSTORABLE.sub("\ufffd", words)
+        return _UNSTORABLE.sub("\ufffd", words).replace("\r\n", "\n").strip()
 
     return replace(
         event,
-        text=storable(event.text).replace("\r\n", "\n").strip(),
+        text=storable(event.text),
         user=replace(event.user, name=storable(event.user.name)),
         files=tuple(map(storable, event.files)),
+        fields=event.fields and {name: storable(value) for name, value in event.fields.items()},
     )
 
 
 def _handle(visit: Visit) -> None:
-    line = recognise(visit.event.text, catalog(), visit.event.mentions)
+    event = visit.event
+    line = recognise(event.text, catalog(), event.mentions)
     if line is None:
-        _keep_as_note(visit, visit.event.text)
+        _keep_as_note(visit)
         return
-    context: Clerk | Visit
-    if all(command.needs_incident for command in catalog().in_family(line.head.text)):
-        line = line.taking_options([INCIDENT_KEY])
-        clerk = enter_incident(visit, line)
-        context, thread = clerk, clerk.caller.thread
+    line, context = context_for(visit, line)
+    if event.fields is not None and (blank := blank_of(line, catalog())):
+        answer = blank.command.handler(context, **blank.values(event.fields, context))
     else:
-        context, thread = visit, None
-    binding = parse(line, catalog(), context, thread)
-    answer = binding.command.handler(context, **binding.values(context))
+        thread = context.caller.thread if isinstance(context, Clerk) else None
+        binding = parse(line, catalog(), context, thread)
+        answer = binding.command.handler(context, **binding.values(context))
+        answer = lines(answer, *binding.warnings(context))
     if visit.clerk:
-        if visit.event.files:
+        if event.files:
             keep_talk(visit.clerk, "")
         bring_up_to_date(visit.clerk)
-    _answer(visit, lines(answer, *binding.warnings(context)), ok=True)
+    if not event.tentative or (visit.clerk and visit.clerk.recorded):
+        _answer(visit, answer, ok=True)
 
 
-def _keep_as_note(visit: Visit, words: str) -> None:
+def _keep_as_note(visit: Visit) -> None:
     found = candidates(visit.store, visit.event)
     if len(found) == 1 and found[0].thread and not found[0].incident.closed_at:
         clerk = visit.enter(found[0].incident, found[0].section, found[0].thread)
-        keep_talk(clerk, words)
+        keep_talk(clerk, visit.event.text)
         bring_up_to_date(clerk)
 
 

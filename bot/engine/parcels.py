@@ -1,21 +1,23 @@
-"""The database's side of delivery: what to send next, and what came of it."""
+"""An outbox row made ready for an adapter."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from datetime import datetime
 
-from bot.chat.events import Address, MadeChannel, NewChannel, Post, User
-from bot.chat.text import Span, Style, Text, items_named, joined, lines, text
+from bot.chat.events import Address, Button, NewChannel, Post, Standing
+from bot.chat.ids import read_full_id
+from bot.chat.spelling import BANG
+from bot.chat.text import BUTTONS, Span, Style, Text, items_named, joined, lines, text
 from bot.clerk.letters import Letter
-from bot.clerk.notices import loose_row
+from bot.engine.whereabouts import incident_option
 from bot.ics.incident import Incident
-from storage.bookkeeping import Action, Card, Channel, Outgoing
+from storage.bookkeeping import Action, Channel, Outgoing
 from storage.store import Store
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Parcel:
-    """An outbox row with its addresses filled in, free of the database."""
+    """Its addresses are filled in, and it is free of the database."""
 
     id: int
     action: Action
@@ -24,10 +26,13 @@ class Parcel:
     parts_sent: int
     post: Post
     card_id: int | None
-    # The message to edit, or the channel to invite `post.to` into.
-    target: str | None = None
+    # The section's channel, and the card's message in it.
+    channel: str | None
+    message: str | None
     # A channel that must be made before anything is posted.
-    to_make: NewChannel | None = None
+    to_make: NewChannel | None
+    # None where the channel is not the bot's own to rule.
+    standing: Mapping[str, Standing] | None
 
 
 def pick(
@@ -39,41 +44,73 @@ def pick(
         return None
     letter, channel, card = Letter.from_json(row.payload), row.channel, row.card
     unsure = row.attempts > 0 or row.id <= unsure_up_to
-    action, target, to_make, heads = row.action, None, None, None
-    content = _channel_list(store, row) if action is Action.LIST_CHANNELS else letter.text
-    if action is Action.OPEN_CHANNEL and channel:
-        heads = channel.section.value if channel.threaded else None
-        if not (channel.threaded or channel.address):
-            name = store.get(Incident, channel.incident_id).name
-            to_make = NewChannel(
-                key=row.key,
-                incident_id=channel.incident_id,
-                incident=name,
-                section=channel.section.value,
-                maybe_made=unsure,
-            )
-    elif action is Action.INVITE and channel:
-        target = channel.address
-    elif action in (Action.CARD, Action.EDIT) and card:
-        # An edit of a card that never arrived posts it.
-        action = Action.EDIT if card.message_id else Action.CARD
-        target, heads = card.message_id, card.subject
-    post = Post(
+    action = row.action
+    if action is Action.EDIT and card and not card.message_id:
+        action = Action.CARD
+    return Parcel(
+        id=row.id,
+        action=action,
+        place=row.place,
+        attempts=row.attempts,
+        parts_sent=row.parts_sent,
+        post=_post(store, row, letter, unsure),
+        card_id=card.id if card else None,
+        channel=channel.address if channel else None,
+        message=card.message_id if card else None,
+        to_make=_to_make(store, row, unsure),
+        standing=letter.standing if channel and channel.name else None,
+    )
+
+
+def _to_make(store: Store, row: Outgoing, unsure: bool) -> NewChannel | None:
+    channel = row.channel
+    if row.action is not Action.OPEN_CHANNEL or not channel or channel.threaded or channel.address:
+        return None
+    return NewChannel(
+        key=row.key,
+        incident_id=channel.incident_id,
+        incident=store.get(Incident, channel.incident_id).name,
+        section=channel.section.value,
+        maybe_made=unsure,
+    )
+
+
+def _post(store: Store, row: Outgoing, letter: Letter, unsure: bool) -> Post:
+    content = _channel_list(store, row) if row.action is Action.LIST_CHANNELS else letter.text
+    # Outside a section's channel, nothing else says which incident a click is about.
+    scope = f" {incident_option(row.incident_id)}" if row.incident_id and not row.channel else ""
+    buttons = tuple(
+        Button(span.text, f"{BANG}{span.ref}{scope}", span.style is Style.FORM_BUTTON)
+        for span in content
+        if span.style in BUTTONS
+    )
+    heads = _heads(row)
+    if heads and read_full_id(heads):
+        on_reaction: str | None = f"{BANG}ack {heads}"
+    else:
+        on_reaction = next((each.command for each in buttons[:1] if not each.opens_form), None)
+    return Post(
         key=row.key,
         to=letter.to or _address(row),
-        text=content,
+        text=tuple(span for span in content if span.style not in BUTTONS),
         event=letter.event,
         alerts=letter.alerts,
         items=items_named(content),
         tz=letter.tz,
         answer=letter.answer,
         heads=heads,
+        buttons=buttons,
+        on_reaction=on_reaction,
         maybe_sent=unsure,
     )
-    card_id = card.id if card else None
-    return Parcel(
-        row.id, action, row.place, row.attempts, row.parts_sent, post, card_id, target, to_make
-    )
+
+
+def _heads(row: Outgoing) -> str | None:
+    if row.action in (Action.CARD, Action.EDIT) and row.card:
+        return row.card.subject
+    if row.action is Action.OPEN_CHANNEL and row.channel and row.channel.threaded:
+        return row.channel.section.value
+    return None
 
 
 def _address(row: Outgoing) -> Address:
@@ -86,7 +123,7 @@ def _channel_list(store: Store, row: Outgoing) -> Text:
     assert row.incident_id
     incident = store.get(Incident, row.incident_id)
     channels = [each for each in store.file(incident).channels() if each.platform == row.platform]
-    links = [_link(channel) for channel in channels if not channel.threaded]
+    links = [_link(channel) for channel in channels if channel.name]
     return lines(
         text(f"Channels of {incident.name}: ", joined(" ", links)) if links else None,
         *dict.fromkeys(channel.remark for channel in channels),
@@ -95,68 +132,3 @@ def _channel_list(store: Store, row: Outgoing) -> Text:
 
 def _link(channel: Channel) -> Text:
     return (Span(channel.name or "", Style.CHANNEL, channel.address or ""),)
-
-
-def channel_made(store: Store, parcel: Parcel, made: MadeChannel) -> None:
-    """The row stays, to post the channel's note."""
-    row = store.get(Outgoing, parcel.id)
-    assert row.channel
-    row.channel.address, row.channel.name, row.attempts = made.id, made.name, 0
-    if made.instead_of:
-        row.channel.remark = f"The name {made.instead_of} was taken, so I chose {made.name}."
-
-
-def part_sent(store: Store, parcel: Parcel) -> None:
-    store.get(Outgoing, parcel.id).parts_sent += 1
-
-
-def sent(store: Store, parcel: Parcel, message_id: str | None) -> None:
-    row = store.find(Outgoing, parcel.id)
-    if parcel.action is Action.CARD and parcel.card_id:
-        store.get(Card, parcel.card_id).message_id = message_id
-    # An edit in flight may have given way to a newer one.
-    if row is None:
-        return
-    if row.action is Action.OPEN_CHANNEL and row.channel:
-        _open_for_posts(row.channel, message_id)
-    store.remove(row)
-
-
-def _open_for_posts(channel: Channel, note_id: str | None) -> None:
-    channel.ready = True
-    if channel.threaded:
-        channel.address, channel.thread = channel.origin, note_id
-
-
-def put_off(store: Store, parcel: Parcel, until: datetime | None, *, failed: bool) -> None:
-    if row := store.find(Outgoing, parcel.id):
-        row.not_before = until
-        row.attempts += failed
-
-
-def give_up(store: Store, parcel: Parcel, reason: str) -> None:
-    """Go another way where there is one. Otherwise the row is kept, and `status` reports it."""
-    row = store.find(Outgoing, parcel.id)
-    if row is None:
-        return
-    if parcel.to_make and row.channel:
-        row.channel.threaded, row.attempts = True, 0
-        row.channel.remark = f"I could not make a channel ({reason}), so threads here stand in."
-    elif parcel.action is Action.EDIT and row.card:
-        row.card.message_id = None
-    elif parcel.action is Action.INVITE:
-        store.remove(row)
-    else:
-        row.failure = reason
-        if row.action is Action.OPEN_CHANNEL and row.channel:
-            _open_for_posts(row.channel, None)
-        _send_directly(store, row)
-
-
-def _send_directly(store: Store, row: Outgoing) -> None:
-    letter = Letter.from_json(row.payload)
-    if isinstance(letter.to, User):
-        return
-    for user in (letter.answer.user,) if letter.answer else letter.alerts:
-        direct = replace(letter, to=user, alerts=(), answer=None)
-        store.outbox.put(loose_row(row.platform, direct, row.rank, row.incident_id))

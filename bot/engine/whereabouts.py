@@ -8,11 +8,12 @@ from bot.chat.refusal import Refusal, nearest, quoted
 from bot.chat.text import hint, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.visit import Visit
+from bot.commands import catalog
 from bot.ics.incident import Incident
 from bot.ics.positions import Section
 from storage.store import Store
 
-INCIDENT_KEY = "incident"
+_KEY = "incident"
 
 
 @dataclass(frozen=True)
@@ -40,14 +41,28 @@ def _where_typed(store: Store, event: Event) -> list[Whereabouts]:
 
 def candidates(store: Store, event: Event) -> list[Whereabouts]:
     return _where_typed(store, event) or [
-        Whereabouts(incident, None, event.about) for incident in store.incidents(open_only=True)
+        Whereabouts(incident, None, event.about)
+        for incident in store.incidents(open_only=True, platform=event.platform)
     ]
 
 
-def enter_incident(visit: Visit, line: Line) -> Clerk:
+def incident_option(incident_id: int) -> str:
+    """Names an incident in a command that the bot writes itself."""
+    return f"{_KEY}:#{incident_id}"
+
+
+def context_for(visit: Visit, line: Line) -> tuple[Line, Clerk | Visit]:
+    """What the line's handler is to be given, and the line less any `incident:`."""
+    if not all(each.needs_incident for each in catalog().in_family(line.head.text)):
+        return line, visit
+    line = line.taking_options([_KEY])
+    return line, _enter_incident(visit, line)
+
+
+def _enter_incident(visit: Visit, line: Line) -> Clerk:
     found = candidates(visit.store, visit.event)
-    if option := line.option(INCIDENT_KEY):
-        named = _named(visit.store, line, option)
+    if option := line.option(_KEY):
+        named = _named(visit, line, option)
         found = [each for each in found if each.incident is named] or [Whereabouts(named)]
     if not found:
         raise Refusal(text("No incident is open. Open one with ", hint("open NAME")))
@@ -55,15 +70,18 @@ def enter_incident(visit: Visit, line: Line) -> Clerk:
         names = [each.incident.name for each in found]
         raise Refusal(
             f"Which incident: {' or '.join(names)}? Type this in one of its channels, or name it.",
-            corrections=[f"{line.typed} {INCIDENT_KEY}:{quoted(name)}" for name in names],
+            corrections=[f"{line.typed} {_KEY}:{quoted(name)}" for name in names],
         )
     return visit.enter(found[0].incident, found[0].section, found[0].thread)
 
 
-def _named(store: Store, line: Line, option: Option) -> Incident:
+def _named(visit: Visit, line: Line, option: Option) -> Incident:
     typed = option.value.text.casefold()
-    everyone, still_open = store.incidents(), store.incidents(open_only=True)
-    exact = [each for each in (*everyone, *still_open) if each.name.casefold() == typed]
+    everyone = visit.store.incidents(platform=visit.event.platform)
+    still_open = [each for each in everyone if not each.closed_at]
+    exact = [
+        each for each in (*everyone, *still_open) if typed in (each.name.casefold(), f"#{each.id}")
+    ]
     partial = [each for each in still_open if typed in each.name.casefold()]
     if exact or len(partial) == 1:
         return (exact or partial)[-1]

@@ -16,6 +16,8 @@ class Contact:
     person: Person | None = None
     heard_at: datetime | None = None
     heard: str | None = None
+    # Their last status check-in, which often says where they are, and the last place given.
+    status: str | None = None
     place: str | None = None
     # What `every:` asked for. Only a supervisor's word can exceed the default for a working team.
     asked: timedelta | None = None

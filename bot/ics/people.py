@@ -27,12 +27,22 @@ class Shift:
 
 
 @dataclass(eq=False, kw_only=True)
+class Account:
+    id: int = field(init=False)
+    incident_id: int
+    platform: str
+    user_id: str
+
+
+@dataclass(eq=False, kw_only=True)
 class Person:
-    """Someone on one incident. Those without chat have no platform and no user id."""
+    """Someone on one incident. Those without chat have no account."""
 
     id: int = field(init=False)
     incident_id: int
     name: str
+    accounts: list[Account] = field(default_factory=list)
+    # The account that they last used, which is where they are alerted.
     platform: str | None = None
     user_id: str | None = None
     agency: str | None = None
@@ -44,6 +54,8 @@ class Person:
     # Not the opposite of `on_duty`: someone who never signed in is neither, and still gets alerts.
     signed_out: bool = False
     shifts: list[Shift] = field(default_factory=list)
+    # Set once they have turned out to be another record's person. The journal still names this one.
+    merged_into: int | None = None
 
     @property
     def has_chat(self) -> bool:
@@ -61,6 +73,23 @@ class Person:
         self.signed_out = True
         if self.on_duty:
             self.shifts[-1].end = max(now, self.shifts[-1].start)
+
+    def absorb(self, other: "Person") -> None:
+        """The two are one person. Time on duty under both names counts once."""
+        self.accounts.extend(list(other.accounts))
+        self.agency, self.skills = self.agency or other.agency, self.skills or other.skills
+        if self.team is None:
+            self.team, self.leads_team = other.team, other.leads_team
+        shifts: list[Shift] = []
+        for each in sorted([*self.shifts, *other.shifts], key=lambda shift: shift.start):
+            last = shifts[-1] if shifts else None
+            if last is None or (last.end and last.end < each.start):
+                shifts.append(Shift(start=each.start, end=each.end))
+            else:
+                last.end = last.end and each.end and max(last.end, each.end)
+        self.shifts, other.shifts, other.accounts = shifts, [], []
+        self.signed_out = self.signed_out and not self.on_duty
+        other.merged_into, other.team, other.platform, other.user_id = self.id, None, None, None
 
     def time_on_duty(self, now: datetime) -> timedelta:
         spans = (max((shift.end or now) - shift.start, timedelta()) for shift in self.shifts)

@@ -27,6 +27,7 @@ PLATFORM = "local"
 DIRECT = "dm"
 
 _PLACE = re.compile(r"#([^\s/#]+)(?:/(\S+))?")
+_LINK = re.compile(r"(?<!\S)#[\w-]+")
 _MENTION = re.compile(r"(?<![\w@])@\w(?:[\w.'’-]*\w)?")
 
 
@@ -86,6 +87,7 @@ class LocalChat:
             text=typed,
             direct=found is None,
             mentions={mention: (_user(mention),) for mention in _MENTION.findall(typed)},
+            channels={link: link[1:].lower() for link in _LINK.findall(typed)},
             about=about,
         )
 
@@ -125,7 +127,7 @@ class LocalChat:
 
     async def post(self, post: Post) -> str:
         await self._say(post, "answer" if post.answer else "post")
-        if post.heads and post.heads.isalpha():
+        if post.event == "welcome":
             self._sections = None
             return f"{post.heads}:{post.key}"
         return post.heads or post.key
@@ -134,6 +136,8 @@ class LocalChat:
         await self._say(post, "edit")
 
     async def _say(self, post: Post, kind: str) -> None:
+        if post.event == "welcome":
+            self._sections = None
         aliases = {
             x.channel: name for name, x in (await self.newest_sections()).items() if not x.thread
         }

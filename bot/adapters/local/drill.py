@@ -52,8 +52,7 @@ def read_drill(path: Path, zone: ZoneInfo, resuming: datetime | None, today: dat
             if steps[-1].at - steps[0].at > _LONGEST:
                 raise BadValue("a drill can last a year at most.")
         except BadValue as bad:
-            hint = f" Try {bad.instead[0]}." if bad.instead else ""
-            raise BadFile(f"{path}, line {number}: {bad}{hint}") from None
+            raise BadFile(f"{path}, line {number}: {bad.with_advice()}") from None
     if not steps:
         raise BadFile(f"{path} has no lines to play.")
     return Drill(first_zone or zone, steps)

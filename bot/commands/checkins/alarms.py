@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from bot.chat.refusal import quoted
 from bot.chat.spelling import BANG
-from bot.chat.text import Text, bold, hint, plain, sentences, text
+from bot.chat.text import Text, bold, button, facts, hint, plain, sentences, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
@@ -59,15 +59,18 @@ def _for_them(contact: Contact) -> str:
 
 def _prompt(clerk: Clerk, contact: Contact, reach: InHand) -> None:
     radio = "They are not on chat: call them." if reach.by_radio else None
-    own = contact.person is not None and not reach.by_radio
+    if reach.by_radio:
+        advice = hint(f"{BANG}checkin {_for_them(contact)} STATUS")
+    else:
+        advice = text(hint(f"{BANG}checkin STATUS"), button("Check in", "here"))
     clerk.tell.alarm(
         reach.section,
         sentences(text("📍 ", bold(contact.label), ": check-in is due."), radio),
         "checkin-due",
         heading="Check-ins due",
         alert=reach.people,
-        advice=hint(f"{BANG}checkin {'' if own else _for_them(contact) + ' '}STATUS"),
-        direct=own,
+        advice=advice,
+        direct=contact.person is not None and not reach.by_radio,
     )
 
 
@@ -91,14 +94,16 @@ def missed_line(clerk: Clerk, contact: Contact) -> Text:
     team = contact.team or (contact.person and contact.person.team)
     task = clerk.file.active_task(team) if team else None
     late = show_length(clerk.now - contact.due)
-    last = "No contact yet."
+    last = "No contact yet"
     if contact.heard_at:
         last = f"Last contact {clerk.when(contact.heard_at)}: {shorten(contact.heard or '', 200)}"
-    return sentences(
-        text(bold(contact.label), f" missed the {clerk.when(contact.due)} check-in, {late} ago."),
-        last if last.endswith((".", "!", "?", "…")) else f"{last}.",
-        f"Last place: {contact.place}." if contact.place else None,
-        text("Task: ", named(task), ".") if task else None,
+    earlier = contact.status if contact.status != contact.heard else None
+    return facts(
+        text(bold(contact.label), f" missed the {clerk.when(contact.due)} check-in, {late} ago"),
+        last,
+        earlier and f"Last status: {shorten(earlier, 200)}",
+        contact.place and f"Last place: {contact.place}",
+        text("Task: ", named(task)) if task else None,
     )
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, Refusal, nearest
-from bot.chat.text import Text, bold, facts, hint, lines, sentences, text
+from bot.chat.text import Text, bold, button, facts, hint, lines, sentences, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
@@ -16,10 +16,12 @@ from bot.commands.messages.review import release_if_unstaffed
 from bot.commands.phrases import named, names
 from bot.commands.references import ATeam, people_called, read_person
 from bot.commands.values import Name, Place, Prose, length_or_off, read_name
+from bot.ics.checkins import Contact
 from bot.ics.people import Person, Team
 from bot.ics.staffing import Capacity
 
 _MOST_SKILLS = 30
+_SAME_CLICK = timedelta(seconds=30)
 
 
 def _read_skills(typed: str, context: Any) -> list[str]:
@@ -52,15 +54,20 @@ def _read_known(typed: str, clerk: Clerk) -> Person:
     'checkin team:Alpha Oak Street is clear at:"Oak and 5th"',
     "checkin team:Alpha every:30m",
     also=["check-in", "signin"],
+    title="Check in",
     who="Anyone; to lengthen or end a schedule, Recon or that person's supervisor",
 )
 def checkin(
     clerk: Clerk,
     text_: Prose | None = None,
     *,
-    name: Annotated[Person, Kind("NAME", _read_newcomer)] | None = None,
+    name: Annotated[
+        Person, Kind("NAME", _read_newcomer, hint="Only for someone who is not on chat")
+    ]
+    | None = None,
     agency: Name | None = None,
-    skills: Annotated[list[str], Kind("A,B", _read_skills, is_list=True)] | None = None,
+    skills: Annotated[list[str], Kind("A,B", _read_skills, is_list=True, hint="Such as emt, ham")]
+    | None = None,
     team: ATeam | None = None,
     every: Annotated[timedelta | Literal[False], length_or_off(timedelta(minutes=1))] | None = None,
     at: Place | None = None,
@@ -89,9 +96,28 @@ def checkin(
     if every is not None:
         set_schedule(clerk, contact, every or None, by_supervisor=supervises)
         clerk.log(f"Set the check-ins of {contact.label} to {_schedule(contact.every)}")
-    due = f"Next check-in {clerk.when(contact.due)}." if contact.due else None
     schedule = every is not None and f"Check-ins for {contact.label}: {_schedule(contact.every)}."
-    return lines(details, status, sentences(schedule or None, due))
+    answer = lines(details, status, sentences(schedule or None, _next_due(clerk, contact)))
+    undescribed = arriving and person is clerk.actor and not (person.agency or person.skills)
+    return text(answer, button("Add details", "checkin", form=True) if undescribed else None)
+
+
+@command("here", "here")
+def here(clerk: Clerk) -> Text:
+    """Answer a check-in prompt, for yourself or your team, with nothing to report."""
+    actor = clerk.actor
+    contacts = [clerk.file.contact(party) for party in (actor.team, actor) if party]
+    expected = [each for each in contacts if each and each.due]
+    if not expected:
+        raise Refusal(text("No check-in is expected from you. To give one: ", hint("checkin TEXT")))
+    if all(each.heard_at and clerk.now - each.heard_at < _SAME_CLICK for each in expected):
+        return text("I have just heard from you.")
+    status = _record_status(clerk, expected[0].party, actor, None, None)
+    return lines(status, _next_due(clerk, expected[0]))
+
+
+def _next_due(clerk: Clerk, contact: Contact) -> str | None:
+    return f"Next check-in {clerk.when(contact.due)}." if contact.due else None
 
 
 def _schedule(every: timedelta | None) -> str:
@@ -118,7 +144,7 @@ def _record_arrival(
     person.sign_in(clerk.now)
     person.section = clerk.caller.section or person.section
     clerk.log(f"Signed in{'' if person is clerk.actor else f' {person.name}'}{about}")
-    clerk.tell.invite(person, clerk.staff.home(person, None))
+    clerk.channels.invite(person, clerk.staff.home(person, None))
     return f"{person.name}{about} signed in at {clerk.when(clerk.now)}."
 
 
@@ -131,6 +157,8 @@ def _record_status(
             person.section = clerk.caller.section or person.section
     if isinstance(party, Team):
         heard_from(clerk, party, words or "checked in", place)
+    for each in filter(None, [party, person and person.team] if words else []):
+        contact_of(clerk, each).status = words
     reach = in_hand(clerk, party)
     said = (f", at {place}" if place else "") + (f": {words}" if words else ".")
     clerk.log(f"Check-in from {reach.label}{said}")

@@ -16,6 +16,7 @@ from bot.commands.meetings.schedule import SCHEDULE, attendees, details, upcomin
 from bot.commands.phrases import named, names
 from bot.commands.references import AMeeting, people_called, read_addressee, read_person
 from bot.commands.values import (
+    TIME_HINT,
     Place,
     Prose,
     YesOrNo,
@@ -71,25 +72,36 @@ def _read_duration(typed: str, context: Any) -> timedelta:
     return max(read_length(typed), timedelta(minutes=1))
 
 
-_StartTime = Annotated[_Start, Kind("TIME", _read_start, take=take_time)]
+_Attendees = Annotated[
+    list[str | Person],
+    Kind(
+        "psc,osc,@person",
+        _read_attendees,
+        is_list=True,
+        hint="Positions or @names, with commas. Left empty: command and general staff",
+    ),
+]
+_StartTime = Annotated[_Start, Kind("TIME", _read_start, take=take_time, hint=TIME_HINT)]
 
 
 @command(
     "230 add",
     '230 add 1000 Tactics meeting with:psc,osc,@kim at:"Room 2"',
     "230 add tomorrow 0600 Operations briefing repeat:period remind:30m",
+    title="New meeting (230)",
 )
 def add(
     clerk: Clerk,
     time: _StartTime,
     title: Prose,
     *,
-    with_: Annotated[list[str | Person], Kind("psc,osc,@person", _read_attendees, is_list=True)]
-    | None = None,
+    with_: _Attendees | None = None,
     at: Place | None = None,
     remind: Annotated[timedelta | Literal[False], length_or_off(timedelta())] | None = None,
     repeat: Annotated[str, one_of({"daily": "daily", "period": "period"})] | None = None,
-    length: Annotated[timedelta, Kind("LENGTH", _read_duration)] = timedelta(minutes=30),
+    length: Annotated[
+        timedelta, Kind("LENGTH", _read_duration, hint="30m unless said")
+    ] = timedelta(minutes=30),
 ) -> Text:
     """Add a meeting. Its attendees, by default the command and general staff, are reminded
     beforehand. length: (30m unless said) is for finding clashes."""
@@ -115,7 +127,7 @@ def add(
     clerk.touch(SCHEDULE)
     show_card(clerk, SCHEDULE, Section.PLANNING, "schedule")
     for person in attendees(clerk, meeting):
-        clerk.tell.invite(person, Section.PLANNING)
+        clerk.channels.invite(person, Section.PLANNING)
     return lines(
         facts(text(named(meeting), f" at {clerk.when(meeting.at)}"), details(meeting)),
         _reminder_note(clerk, meeting),

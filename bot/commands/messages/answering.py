@@ -9,7 +9,7 @@ from bot.commands.messages.card import hand_over, require_status
 from bot.commands.notes import add_note
 from bot.commands.phrases import named, speaker, verb
 from bot.commands.references import Addressee, AMessage
-from bot.commands.values import Name, Prose
+from bot.commands.values import Prose, RelayedFor
 from bot.ics.messages import ON_THE_CLOCK, UNDELIVERED, UNFILED, Message, MessageStatus, Reply
 from bot.ics.positions import Section
 
@@ -20,7 +20,7 @@ def _talking_to_self(clerk: Clerk, message: Message, relayed_for: str | None) ->
 
 
 @command("213 ack", "213 ack M-1", also=["213 acknowledge"])
-def acknowledge(clerk: Clerk, message: AMessage, *, from_: Name | None = None) -> Text:
+def acknowledge(clerk: Clerk, message: AMessage, *, from_: RelayedFor | None = None) -> Text:
     """Say that a message has been seen. Its clock runs on until there is a reply."""
     require_status(
         message,
@@ -35,8 +35,10 @@ def acknowledge(clerk: Clerk, message: AMessage, *, from_: Name | None = None) -
             "If they told you so, name them.",
             corrections=[f"{clerk.caller.event.text} from:NAME"],
         )
-    if message.acknowledged_at is None:
-        message.acknowledged_at, message.acknowledged_by = clerk.now, from_ or clerk.actor.name
+    if message.acknowledged_at:
+        when = f"{message.acknowledged_by} at {clerk.when(message.acknowledged_at)}"
+        return text(item_id(message.ref), f" was already acknowledged by {when}.")
+    message.acknowledged_at, message.acknowledged_by = clerk.now, from_ or clerk.actor.name
     clerk.log(f"Acknowledged {message.ref}{f' for {from_}' if from_ else ''}", message)
     waiting = message.status is MessageStatus.PENDING
     return sentences(
@@ -45,8 +47,10 @@ def acknowledge(clerk: Clerk, message: AMessage, *, from_: Name | None = None) -
     )
 
 
-@command("213 reply", "213 reply M-1 20 cots arrive at 0900", also=["213 answer"])
-def reply(clerk: Clerk, message: AMessage, text_: Prose, *, from_: Name | None = None) -> Text:
+@command("213 reply", "213 reply M-1 20 cots arrive at 0900", also=["213 answer"], title="Reply")
+def reply(
+    clerk: Clerk, message: AMessage, text_: Prose, *, from_: RelayedFor | None = None
+) -> Text:
     """Answer a message, which stops its clock. from: names someone you are relaying."""
     require_status(message, "answered", *UNFILED)
     if _talking_to_self(clerk, message, from_):
@@ -81,7 +85,7 @@ def reply(clerk: Clerk, message: AMessage, text_: Prose, *, from_: Name | None =
 
 
 @command("213 note", "213 note M-1 Use the north door")
-def note(clerk: Clerk, message: AMessage, text_: Prose, *, from_: Name | None = None) -> Text:
+def note(clerk: Clerk, message: AMessage, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
     """Add a note to a message without answering it."""
     return add_note(clerk, message, text_, from_)
 

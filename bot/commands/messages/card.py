@@ -1,9 +1,9 @@
 """How a message looks, and how it lands on a desk."""
 
 from bot.chat.refusal import Refusal
-from bot.chat.text import Part, Text, bold, facts, item_id, joined, lines, text
+from bot.chat.text import Part, Text, bold, button, facts, item_id, joined, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.tracking import draw, show_card
+from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, named, signed, verb
@@ -68,6 +68,26 @@ def _next_step(message: Message) -> Text:
     acknowledge = verb("ack", message) if message.unacknowledged_since else None
     pending = message.status is MessageStatus.PENDING
     return joined(" or ", [acknowledge, verb("reply", message, "TEXT") if pending else None])
+
+
+@buttons.register
+def _buttons(message: Message) -> Text:
+    ref, status = message.ref, message.status
+    if status is MessageStatus.REVIEW:
+        return text(
+            button("Pass", f"213 pass {ref}"), button("Return", f"213 return {ref}", form=True)
+        )
+    if status is MessageStatus.RETURNED:
+        return button("Correct", f"213 resend {ref}", form=True)
+    pending = status is MessageStatus.PENDING
+    unseen = not message.acknowledged_at and (pending or message.unacknowledged_since is not None)
+    settled = status in (MessageStatus.DELIVERED, MessageStatus.REPLIED) and not unseen
+    return text(
+        button("Acknowledge", f"213 ack {ref}") if unseen else None,
+        button("Reply", f"213 reply {ref}", form=True) if pending else None,
+        button("Extend", f"213 due {ref}", form=True) if pending else None,
+        button("File", f"213 close {ref}") if settled else None,
+    )
 
 
 def message_line(clerk: Clerk, message: Message) -> Text:

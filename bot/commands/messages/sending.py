@@ -1,6 +1,7 @@
 """Sending a 213, and what its sender can change afterwards."""
 
 import re
+from dataclasses import replace
 from typing import Annotated, Any
 
 from bot.chat.declaration import Kind
@@ -13,7 +14,14 @@ from bot.commands.holders import in_hand
 from bot.commands.messages.card import hand_over, message_line, require_status
 from bot.commands.phrases import listing, named, verb
 from bot.commands.references import Addressee, AMessage
-from bot.commands.values import FutureTime, Name, Priority, Prose, YesOrNo, read_text
+from bot.commands.values import (
+    YES_OR_NO,
+    FutureTime,
+    Priority,
+    Prose,
+    RelayedFor,
+    read_text,
+)
 from bot.ics import near_copies
 from bot.ics.messages import ON_THE_CLOCK, UNFILED, Message, MessageStatus
 from bot.ics.positions import Section
@@ -27,7 +35,15 @@ def _read_letter(typed: str, context: Any) -> tuple[str, str | None]:
 
 
 Letter = Annotated[
-    tuple[str, str | None], Kind("TEXT", _read_letter, shape="SUBJECT [| BODY]", free_text=True)
+    tuple[str, str | None],
+    Kind(
+        "TEXT",
+        _read_letter,
+        shape="SUBJECT [| BODY]",
+        free_text=True,
+        heading="Subject",
+        caption="Message",
+    ),
 ]
 
 
@@ -37,6 +53,7 @@ Letter = Annotated[
     '213 psc Road report due:1400 from:"County EOC"',
     "213 send finance Time sheets are in reply:no",
     also=["213"],
+    title="General Message (213)",
 )
 def send(
     clerk: Clerk,
@@ -45,8 +62,8 @@ def send(
     *,
     priority: Priority = 3,
     due: FutureTime | None = None,
-    reply: YesOrNo = True,
-    from_: Name | None = None,
+    reply: Annotated[bool, replace(YES_OR_NO, caption="Reply needed")] = True,
+    from_: RelayedFor | None = None,
 ) -> Text:
     """Send a General Message to a section or position. from: names someone you are relaying."""
     message = Message(
@@ -124,7 +141,7 @@ def tell_concerned(clerk: Clerk, message: Message, news: Text, event: str) -> No
             clerk.tell.post(section, news, event, alert=alert, thread=message.ref)
 
 
-@command("213 due", "213 due M-1 +2h", who=SENDER_OR_MESSAGE_UNIT)
+@command("213 due", "213 due M-1 +2h", title="New time for the reply", who=SENDER_OR_MESSAGE_UNIT)
 def retime(clerk: Clerk, message: AMessage, time: FutureTime) -> Text:
     """Give a message a new time for its reply."""
     require_sender(clerk, message, "re-time")

@@ -1,9 +1,9 @@
 """How a task looks."""
 
 from bot.chat.refusal import Refusal
-from bot.chat.text import Part, Text, facts, item_id, joined, lines, text
+from bot.chat.text import Part, Text, button, facts, item_id, joined, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.tracking import draw
+from bot.clerk.tracking import buttons, draw
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, named, verb
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
@@ -66,6 +66,21 @@ def _next_step(task: Task) -> Text:
         return ()
     acknowledge = verb("ack", task) if task.unacknowledged_since else None
     return joined(", then ", [acknowledge, verb("done", task, "RESULT")])
+
+
+@buttons.register
+def _buttons(task: Task) -> Text:
+    if task.status not in UNFINISHED:
+        return ()
+    ref, working = task.ref, task.status is TaskStatus.ASSIGNED
+    return text(
+        button("Acknowledge", f"task ack {ref}") if working and not task.acknowledged_at else None,
+        button("Check in", "here")
+        if working
+        else button("Assign", f"task assign {ref}", form=True),
+        button("Done", f"task done {ref}", form=True) if working else None,
+        button("Extend", f"task due {ref}", form=True) if task.due else None,
+    )
 
 
 def task_line(clerk: Clerk, task: Task) -> Text:

@@ -4,6 +4,7 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, bold, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.clerk.tracking import buttons
 from bot.commands.checkins.contact import follow_work
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
@@ -16,7 +17,7 @@ from bot.ics.positions import Section
 from bot.ics.tasks import Task, TaskStatus, in_queue_order, least_important
 
 
-@command("task assign", "task assign T-2 Bravo", who=RECON)
+@command("task assign", "task assign T-2 Bravo", title="Assign a team", who=RECON)
 def assign(clerk: Clerk, task: ATask, team: ATeam) -> Text:
     """Give a task to a team. Only priority 1 can take a team off other work, which is then held."""
     clerk.require("recon", "assign a task")
@@ -115,7 +116,14 @@ def _send_out(clerk: Clerk, task: Task, team: Team, interrupted: Task | None) ->
         words, event = lines(stop, text("Go now to ", work)), "preempted"
     else:
         words, event = text("your task is ", work), "assigned"
-    return order(clerk, team, task, lines(words, next_step(task)), event, urgent=task.priority == 1)
+    return order(
+        clerk,
+        team,
+        task,
+        text(lines(words, next_step(task)), buttons(task)),
+        event,
+        urgent=task.priority == 1,
+    )
 
 
 def stand_down(clerk: Clerk, team: Team, task: Task, why: str) -> Text:

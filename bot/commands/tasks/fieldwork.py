@@ -10,7 +10,7 @@ from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.references import ATask
 from bot.commands.tasks.card import require_unfinished
 from bot.commands.tasks.dispatching import head_of_queue, release
-from bot.commands.values import Name, Prose
+from bot.commands.values import Prose, RelayedFor
 from bot.ics.positions import Section
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 
@@ -46,26 +46,29 @@ def _hear(task: Task, clerk: Clerk, words: str, relayed_for: str | None) -> None
 
 
 @command("task ack", "task ack T-1", also=["task acknowledge"], who=_THE_TEAM)
-def acknowledge(clerk: Clerk, task: ATask, *, from_: Name | None = None) -> Text:
+def acknowledge(clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None) -> Text:
     """Say that the team has its assignment."""
     require_unfinished(task)
     if task.status is not TaskStatus.ASSIGNED:
         raise Refusal(f"No team is working on {task.ref}, so there is nothing to acknowledge.")
     _require_voice(clerk, task, from_, "acknowledge")
-    task.acknowledged_at = task.acknowledged_at or clerk.now
+    if task.acknowledged_at:
+        _hear(task, clerk, f"acknowledged {task.ref}", from_)
+        return text(item_id(task.ref), f" was acknowledged at {clerk.when(task.acknowledged_at)}.")
+    task.acknowledged_at = clerk.now
     clerk.log(f"Acknowledged {task.ref}{f' for {from_}' if from_ else ''}", task)
     _hear(task, clerk, f"acknowledged {task.ref}", from_)
     return text(item_id(task.ref), " acknowledged.")
 
 
 @command("task note", "task note T-1 Half of the streets are done", also=["task reply"])
-def note(clerk: Clerk, task: ATask, text_: Prose, *, from_: Name | None = None) -> Text:
+def note(clerk: Clerk, task: ATask, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
     """Add a progress note, which goes to Operations and Planning."""
     return add_note(clerk, task, text_, from_)
 
 
-@command("task done", "task done T-1 Three flooded basements", who=_THE_TEAM)
-def done(clerk: Clerk, task: ATask, result: Prose, *, from_: Name | None = None) -> Text:
+@command("task done", "task done T-1 Three flooded basements", title="Task done", who=_THE_TEAM)
+def done(clerk: Clerk, task: ATask, result: Prose, *, from_: RelayedFor | None = None) -> Text:
     """Finish a task with its result, which goes to Operations and Planning."""
     require_unfinished(task)
     _require_voice(clerk, task, from_, "finish")

@@ -6,7 +6,7 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
-from bot.clerk.tracking import show_card
+from bot.clerk.tracking import buttons, show_card
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.overdue import next_step
 from bot.commands.phrases import listing, named, names
@@ -26,6 +26,7 @@ from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
     "task Check the car at the bridge priority:1 report:R-1",
     "task add List the damaged homes due:1400 team:Bravo",
     also=["task"],
+    title="New task",
     who="Anyone; team: needs Recon",
 )
 def add(
@@ -97,7 +98,9 @@ def _raise_alarm(clerk: Clerk, task: Task) -> None:
     else:
         news = lines(" needs a team now.", suggest_team(clerk, task))
     if alert:
-        content = text("🚨 Priority 1: ", named(task), news)
+        content = text(
+            "🚨 Priority 1: ", named(task), news, buttons(task) if task.needs_team_now else None
+        )
         clerk.tell.post(Section.OPERATIONS, content, "priority-1", alert=alert, urgent=True)
 
 
@@ -120,7 +123,7 @@ def reprioritise(clerk: Clerk, task: ATask, n: Priority) -> Text:
     return sentences(news, relay)
 
 
-@command("task due", "task due T-1 1400", who=RECON)
+@command("task due", "task due T-1 1400", title="New time for the task", who=RECON)
 def retime(clerk: Clerk, task: ATask, time: FutureTime) -> Text:
     """Give a task a new time by which it must be done."""
     clerk.require("recon", "re-time a task")
