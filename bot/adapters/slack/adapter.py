@@ -1,29 +1,27 @@
-"""Listens on Slack."""
+"""Signs on to Slack, and routes what comes from it."""
 
 import asyncio
 import logging
 import re
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
-import aiohttp
-from slack_bolt.adapter.socket_mode.aiohttp import AsyncSocketModeHandler
 from slack_bolt.async_app import AsyncAck, AsyncApp
 from slack_bolt.authorization import AuthorizeResult
-from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.adapters.slack.api import PLATFORM, BadToken, Json, Refused, WebApi
+from bot.adapters.slack.api import PLATFORM, Json, WebApi
+from bot.adapters.slack.connection import Connection
+from bot.adapters.slack.hearing import Hearing
+from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.outlet import SlackOutlet
 from bot.adapters.slack.reading import Reader
+from bot.adapters.slack.tokens import WrongToken, identify, socket_url
 from bot.chat.adapter import CannotStart, Host, Throttled
-from bot.chat.events import Event
 
 log = logging.getLogger(__name__)
 
-# Slack allows three.
-_ACKNOWLEDGE_SECONDS = 2
 _RETRY_SECONDS = 5
+_ANY = re.compile(".*")
 
 
 @dataclass(frozen=True)
@@ -36,89 +34,78 @@ class SlackAccount:
 
 class SlackAdapter(SlackOutlet):
     def __init__(self, account: SlackAccount) -> None:
-        # The SDK's own retry after a broken connection could post a message twice.
-        client = AsyncWebClient(account.bot_token, f"{account.api_url}/", retry_handlers=[])
-        super().__init__(WebApi(client))
+        api = WebApi(account.api_url, account.bot_token)
+        super().__init__(api, private_channels=account.private_channels)
         self._account = account
-        self._reader = Reader(self._api)
-        self._heard = asyncio.Queue[tuple[Callable[[], Awaitable[Event | None]], asyncio.Event]]()
+        self._new_url = partial(socket_url, api, account.app_token)
 
     async def serve(self, host: Host) -> None:
-        async with aiohttp.ClientSession(trust_env=True) as connections:
-            self._api.client.session = connections
-            identity = await self._sign_on()
-            self._bot_user_id = self._reader.bot_user_id = identity["user_id"]
-            socket = AsyncSocketModeHandler(self._app(identity), self._account.app_token)
-            try:
-                await socket.connect_async()  # type: ignore[no-untyped-call]
-                log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
-                host.connected(PLATFORM)
-                host.caught_up(PLATFORM)
-                await self._record_in_order(host)
-            finally:
-                await socket.close_async()  # type: ignore[no-untyped-call]
+        async with self._api.connected():
+            identity, url = await self._sign_on()
+            self._channels.bot_user_id, self._bot_name = identity["user_id"], identity["user"]
+            reader, intake = Reader(self._api, identity), Intake(host)
+            hearing = Hearing(self._api, reader, intake, host)
+            await hearing.recall_marks()
+            host.connected(PLATFORM)
 
-    async def _sign_on(self) -> Json:
-        while True:
-            setting = "SLACK_BOT_TOKEN"
+            def on_hello() -> None:
+                hearing.reconnected()
+                log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
+
+            app = self._app(identity)
+            _route(app, host, hearing, reader, intake)
+            listing = reader.directory.list_everyone()
             try:
-                identity = await self._api.call("auth.test")
-                setting = "SLACK_APP_TOKEN"
-                await self._api.call("apps.connections.open", app_token=self._account.app_token)
-                return identity
-            except (BadToken, Refused) as refused:
-                raise CannotStart(f"Slack does not accept {setting} ({refused}).") from None
-            except (OSError, aiohttp.ClientError, Throttled) as error:
+                async with asyncio.TaskGroup() as tasks:
+                    tasks.create_task(hearing.close_gaps())
+                    await Connection(self._api.http, self._new_url, app, on_hello).keep_open(url)
+            finally:
+                listing.cancel()
+
+    async def _sign_on(self) -> tuple[Json, str]:
+        """Waits for a Slack that is down, but not for a token that is wrong."""
+        while True:
+            try:
+                return await identify(self._api), await self._new_url()
+            except WrongToken as wrong:
+                raise CannotStart(f"{wrong} {wrong.remedy}") from None
+            except (ConnectionError, Throttled) as error:
+                seconds = error.seconds if isinstance(error, Throttled) else _RETRY_SECONDS
                 where = self._account.api_url
-                log.warning("Slack at %s: %s; trying again in %s s", where, error, _RETRY_SECONDS)
-                await asyncio.sleep(_RETRY_SECONDS)
+                log.warning("Slack at %s: %s; trying again in %s s", where, error, seconds)
+                await asyncio.sleep(seconds)
 
     def _app(self, identity: Json) -> AsyncApp:
         async def authorize() -> AuthorizeResult:
             return AuthorizeResult(
                 enterprise_id=identity.get("enterprise_id"),
                 team_id=identity["team_id"],
-                bot_token=self._account.bot_token,
                 bot_user_id=identity["user_id"],
-                bot_id=identity.get("bot_id"),
+                bot_id=identity["bot_id"],
             )
 
-        app = AsyncApp(
-            client=self._api.client, authorize=authorize, request_verification_enabled=False
+        # Bolt finds SLACK_BOT_TOKEN in the environment, and would warn that it goes unused.
+        errors_only = log.getChild("bolt")
+        errors_only.setLevel(logging.ERROR)
+        return AsyncApp(
+            client=self._api.client,
+            authorize=authorize,
+            request_verification_enabled=False,
+            logger=errors_only,
         )
 
-        @app.command(re.compile(".*"))
-        async def on_command(ack: AsyncAck, command: Json) -> None:
-            # Unacknowledged, Slack tells the sender that it failed: right, if we stop before then.
-            recorded = self._enqueue(lambda: self._reader.slash_command(command))
-            with suppress(TimeoutError):
-                await asyncio.wait_for(recorded.wait(), _ACKNOWLEDGE_SECONDS)
-            await ack()
 
-        @app.event("message")
-        async def on_message(event: Json) -> None:
-            self._enqueue(lambda: self._reader.message(event))
+def _route(app: AsyncApp, host: Host, hearing: Hearing, reader: Reader, intake: Intake) -> None:
+    """A message is acknowledged at once, since it can be read back. All else is acknowledged only
+    when recorded, so that if the bot stops before then, Slack tells the sender that it failed.
+    """
 
-        return app
+    @app.event("message")
+    async def on_message(event: Json) -> None:
+        await hearing.hear(event)
 
-    def _enqueue(self, read: Callable[[], Awaitable[Event | None]]) -> asyncio.Event:
-        recorded = asyncio.Event()
-        self._heard.put_nowait((read, recorded))
-        return recorded
-
-    async def _record_in_order(self, host: Host) -> None:
-        while True:
-            read, recorded = await self._heard.get()
-            try:
-                event = await read()
-            except Exception:
-                log.exception("Cannot read an event from Slack")
-                event = None
-            while event:
-                try:
-                    await host.receive(event)
-                    break
-                except Exception:
-                    log.exception("Cannot record an event; trying again in %s s", _RETRY_SECONDS)
-                    await asyncio.sleep(_RETRY_SECONDS)
-            recorded.set()
+    @app.command(_ANY)
+    async def on_command(ack: AsyncAck, command: Json) -> None:
+        async with intake.turn_soon():
+            await intake.record(await reader.slash_command(command))
+        await ack()

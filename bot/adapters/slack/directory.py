@@ -1,67 +1,94 @@
 """Who is who in the workspace."""
 
+import asyncio
 import logging
 import re
 import time
+from contextlib import suppress
 
 from bot.adapters.slack.api import Json, WebApi
 from bot.chat.events import User
 
 log = logging.getLogger(__name__)
 
-_TYPED = re.compile(r"(?<![\w@])@\w(?:[\w.-]*\w)?")
+Mentions = dict[str, tuple[User, ...]]
+
+_TYPED = re.compile(r"(?<![\w@])@\w")
 _FRESH_SECONDS = 300
+# A command has three seconds in all.
+_PATIENCE_SECONDS = 1
 
 
 class Directory:
-    """A failed look-up costs a name, never the command."""
+    """A failed or slow look-up costs a name, never the command."""
 
-    def __init__(self, api: WebApi) -> None:
-        self._api = api
-        self._profiles: dict[str, tuple[float, Json]] = {}
+    def __init__(self, api: WebApi, identity: Json) -> None:
+        self._api, self._identity = api, identity
+        self._profiles: dict[str, Json] = {}
+        self._asked_at: dict[str, float] = {}
+        self._listing: asyncio.Task[None] | None = None
         self._listed_at: float | None = None
 
-    async def profile(self, user_id: str) -> Json:
-        fetched_at, profile = self._profiles.get(user_id, (None, {"id": user_id}))
-        if _is_stale(fetched_at):
+    async def user(self, user_id: str) -> User:
+        if _is_stale(self._asked_at.get(user_id)):
             try:
-                profile = (await self._api.call("users.info", user=user_id))["user"]
-                self._profiles[user_id] = time.monotonic(), profile
+                async with asyncio.timeout(_PATIENCE_SECONDS):
+                    self._keep((await self._api.call("users.info", user=user_id))["user"])
             except Exception as error:
                 log.warning("Cannot look up %s: %r", user_id, error)
-        return profile
+        return _user(self._profiles.get(user_id, {"id": user_id}))
 
-    async def user(self, user_id: str) -> User:
-        return _user(await self.profile(user_id))
+    def is_bot(self, user: User) -> bool:
+        return bool(self._profiles.get(user.id, {}).get("is_bot"))
 
-    async def typed_mentions(self, words: str) -> dict[str, tuple[User, ...]]:
+    def is_guest(self, user: User) -> bool:
+        """Someone whom Slack will tell us nothing about counts as one."""
+        profile = self._profiles.get(user.id)
+        if not profile or any(map(profile.get, ("is_restricted", "is_ultra_restricted"))):
+            return True
+        enterprise = (profile.get("enterprise_user") or {}).get("enterprise_id")
+        if enterprise and enterprise == self._identity.get("enterprise_id"):
+            return False
+        return bool(
+            profile.get("is_stranger") or profile.get("team_id") != self._identity["team_id"]
+        )
+
+    async def typed_mentions(self, words: str) -> Mentions:
         """Whom each `@name` that Slack did not turn into a mention could mean."""
         if not _TYPED.search(words):
             return {}
-        await self._list_everyone()
-        found: dict[str, tuple[User, ...]] = {}
-        for _, profile in self._profiles.values():
+        with suppress(TimeoutError):
+            await asyncio.wait_for(asyncio.shield(self.list_everyone()), _PATIENCE_SECONDS)
+        found: Mentions = {}
+        folded = words.casefold()
+        for profile in self._profiles.values():
             if profile.get("deleted") or profile.get("is_bot"):
                 continue
             for name in {profile["id"], *_names(profile)}:
-                if f"@{name.casefold()}" not in words.casefold():
+                if f"@{name.casefold()}" not in folded:
                     continue
-                typed = re.search(
-                    rf"(?<![\w@])@{re.escape(name)}(?![\w-]|\.\w)", words, re.IGNORECASE
-                )
-                if typed and _user(profile) not in found.get(typed[0], ()):
-                    found[typed[0]] = (*found.get(typed[0], ()), _user(profile))
+                pattern = rf"(?<![\w@])@{re.escape(name)}(?![\w-]|\.\w)"
+                for typed in re.findall(pattern, words, re.IGNORECASE):
+                    found[typed] = tuple(dict.fromkeys((*found.get(typed, ()), _user(profile))))
         return found
 
-    async def _list_everyone(self) -> None:
-        if not _is_stale(self._listed_at):
-            return
+    def list_everyone(self) -> asyncio.Task[None]:
+        """In the background, since in a large workspace it takes minutes."""
+        if not self._listing or (self._listing.done() and _is_stale(self._listed_at)):
+            self._listing = asyncio.create_task(self._list())
+        return self._listing
+
+    async def _list(self) -> None:
         try:
-            async for profile in self._api.pages("users.list", "members"):
-                self._profiles[profile["id"]] = time.monotonic(), profile
+            async for profile in self._api.pages("users.list", "members", patiently=True):
+                self._keep(profile)
             self._listed_at = time.monotonic()
         except Exception as error:
             log.warning("Cannot list the workspace's users: %r", error)
+
+    def _keep(self, profile: Json) -> None:
+        self._profiles[profile["id"]] = profile
+        self._asked_at[profile["id"]] = time.monotonic()
 
 
 def _is_stale(since: float | None) -> bool:

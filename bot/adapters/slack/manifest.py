@@ -1,40 +1,76 @@
 """The manifest from which an agency makes its own Slack app."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from bot.chat.declaration import Catalog
 from bot.chat.spelling import SLASH_COMMANDS
 
-SCOPES = (
+
+class Shortcut(NamedTuple):
+    name: str
+    description: str
+    command: str
+
+
+SHORTCUTS = {
+    "make_213": Shortcut("Send as a 213", "Send this text as a General Message", "/213"),
+    "make_task": Shortcut("Raise as a task", "Raise a task with this text", "/task"),
+    "make_report": Shortcut("Log as a report", "Report this text to Operations", "/ics report"),
+}
+
+# Private channels are heard in either case, or a `!` command typed in one would be lost in silence.
+_SCOPES = (
     "channels:history",
     "channels:join",
-    "channels:manage",
     "channels:read",
     "chat:write",
     "commands",
     "groups:history",
+    "groups:read",
     "im:history",
+    "im:read",
     "im:write",
+    "pins:write",
     "users:read",
+)
+# To make channels of one kind, and to invite people to existing ones of the other.
+_FOR_PUBLIC = ("channels:manage", "groups:write.invites")
+_FOR_PRIVATE = ("groups:write", "channels:write.invites")
+_EVENTS = (
+    "app_home_opened",
+    "channel_id_changed",
+    "message.channels",
+    "message.groups",
+    "message.im",
 )
 
 
-def manifest(catalog: Catalog) -> dict[str, Any]:
+def scopes(private_channels: bool) -> list[str]:
+    return sorted([*_SCOPES, *(_FOR_PRIVATE if private_channels else _FOR_PUBLIC)])
+
+
+def manifest(catalog: Catalog, private_channels: bool = False) -> dict[str, Any]:
     return {
         "display_information": {
             "name": "icsbot",
             "description": "Numbered 213s, tasks, check-ins and meetings for an ICS team",
         },
         "features": {
-            "app_home": {"messages_tab_enabled": True, "messages_tab_read_only_enabled": False},
+            "app_home": {
+                "home_tab_enabled": True,
+                "messages_tab_enabled": True,
+                "messages_tab_read_only_enabled": False,
+            },
             "bot_user": {"display_name": "icsbot", "always_online": False},
+            "shortcuts": [
+                {"name": name, "type": "message", "callback_id": key, "description": description}
+                for key, (name, description, _) in SHORTCUTS.items()
+            ],
             "slash_commands": [_slash_command(name, catalog) for name in SLASH_COMMANDS],
         },
-        "oauth_config": {"scopes": {"bot": list(SCOPES)}},
+        "oauth_config": {"scopes": {"bot": scopes(private_channels)}},
         "settings": {
-            "event_subscriptions": {
-                "bot_events": ["message.channels", "message.groups", "message.im"]
-            },
+            "event_subscriptions": {"bot_events": list(_EVENTS)},
             "interactivity": {"is_enabled": True},
             "socket_mode_enabled": True,
         },

@@ -1,0 +1,115 @@
+"""Hears every message once: as it is typed, or read back after the bot was away."""
+
+import asyncio
+import logging
+from contextlib import suppress
+
+from bot.adapters.slack.api import PLATFORM, Json, WebApi
+from bot.adapters.slack.history import History
+from bot.adapters.slack.intake import Intake
+from bot.adapters.slack.reading import Reader
+from bot.chat.adapter import Host
+
+log = logging.getLogger(__name__)
+
+_FIRST_RAN, _HEARD_UNTIL = "first-ran", "heard-until"
+# Slack retries an event for five minutes, so one can be overtaken by that much.
+# The engine knows what it has seen.
+_OVERLAP_SECONDS = 360
+# How long new messages wait for the older ones, when reading those back is slow.
+_HOLD_SECONDS = 20
+_RETRY_SECONDS = 3
+
+
+class Hearing:
+    def __init__(self, api: WebApi, reader: Reader, intake: Intake, host: Host) -> None:
+        self._api, self._reader, self._intake, self._host = api, reader, intake, host
+        self._history = History(api, reader.bot_user_id)
+        self._first_ran = self._heard_until = 0.0
+        self._gap = asyncio.Event()
+        # While there is a gap behind them, new messages must not move the mark past it.
+        self._is_behind = True
+        self._read_back: list[Json] = []
+
+    async def recall_marks(self) -> None:
+        first_ran = await self._host.recall(PLATFORM, _FIRST_RAN)
+        if first_ran is None:
+            first_ran = f"{self._api.now():.6f}"
+            await self._host.remember(PLATFORM, _FIRST_RAN, first_ran)
+        self._first_ran = float(first_ran)
+        self._heard_until = float(await self._host.recall(PLATFORM, _HEARD_UNTIL) or first_ran)
+
+    def reconnected(self) -> None:
+        self._is_behind = True
+        self._gap.set()
+
+    async def hear(self, message: Json) -> None:
+        if not self._reader.is_typed(message):
+            return
+        async with self._intake.turn:
+            await self._record(message)
+            if not self._is_behind:
+                await self._move_mark(float(message["ts"]))
+
+    async def close_gaps(self) -> None:
+        while True:
+            await self._gap.wait()
+            self._gap.clear()
+            try:
+                await self._catch_up()
+            except Exception as error:
+                log.warning("Cannot read back from Slack (%r); trying again", error)
+                self._gap.set()
+                await asyncio.sleep(_RETRY_SECONDS)
+            if not self._gap.is_set():
+                self._is_behind = False
+                self._host.caught_up(PLATFORM)
+                log.info("Caught up with Slack")
+
+    async def _catch_up(self) -> None:
+        began = self._api.now()
+        reading = asyncio.create_task(self._read())
+        try:
+            async with self._intake.turn:
+                await asyncio.wait([reading], timeout=_HOLD_SECONDS)
+                await self._record_read_back()
+            while self._read_back or not reading.done():
+                await asyncio.wait([reading], timeout=_HOLD_SECONDS)
+                async with self._intake.turn:
+                    await self._record_read_back()
+            reading.result()
+        finally:
+            reading.cancel()
+        await self._move_mark(began)
+
+    async def _read(self) -> None:
+        sections = {each.address for each in await self._host.sections(PLATFORM) if each.is_open}
+        moment = max(self._first_ran, self._heard_until - _OVERLAP_SECONDS)
+        async for messages in self._history.since(moment, sections):
+            # Talk that was heard, and later edited into a command, is still only an edit.
+            self._read_back += [
+                each
+                for each in messages
+                if not (each.get("edited") and float(each["ts"]) <= self._heard_until)
+            ]
+
+    async def _record_read_back(self) -> None:
+        messages, self._read_back = self._read_back, []
+        for message in sorted(messages, key=lambda each: float(each["ts"])):
+            await self._record(message)
+
+    async def _record(self, message: Json) -> None:
+        try:
+            event = await self._reader.message(message)
+        except Exception:
+            log.exception("Cannot read message %s from Slack", message.get("ts"))
+            return
+        if event:
+            await self._intake.record(event)
+
+    async def _move_mark(self, moment: float) -> None:
+        if moment > self._heard_until:
+            self._heard_until = moment
+            # A mark that lags only means more to read back.
+            with suppress(Exception):
+                await self._host.remember(PLATFORM, _HEARD_UNTIL, f"{moment:.6f}")

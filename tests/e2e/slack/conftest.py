@@ -1,0 +1,56 @@
+from contextlib import contextmanager
+
+import pytest
+
+from tests.e2e.slack.download import NotToBeHad, local_slack_program
+from tests.e2e.slack.fake import FakeSlack
+from tests.e2e.slack.forked_bot import ForkedBot
+from tests.e2e.slack.local_slack import LocalSlack
+from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN, READY
+
+
+@contextmanager
+def _watched(bot):
+    with bot:
+        yield bot
+    for never_logged in (BOT_TOKEN, APP_TOKEN, "Traceback"):
+        assert never_logged not in bot.log
+
+
+@pytest.fixture
+def slack():
+    with FakeSlack() as fake:
+        yield fake
+
+
+@pytest.fixture
+def idle_bot(slack, tmp_path):
+    """For the fake, and not yet started."""
+    with _watched(ForkedBot(tmp_path, **slack.settings)) as bot:
+        yield bot
+
+
+@pytest.fixture
+def bot(idle_bot):
+    return idle_bot.start(READY)
+
+
+@pytest.fixture
+def local_slack(tmp_path):
+    try:
+        program = local_slack_program()
+    except NotToBeHad as reason:
+        pytest.skip(str(reason))
+    with LocalSlack(program, tmp_path) as server:
+        yield server
+
+
+@pytest.fixture(params=["local-slack", "fake"])
+def either(request, tmp_path):
+    """Each of the two servers in turn, with a bot on it. local-slack gets the installed command."""
+    if request.param == "fake":
+        yield request.getfixturevalue("slack"), request.getfixturevalue("bot")
+        return
+    server = request.getfixturevalue("local_slack")
+    with _watched(server.bot(tmp_path)) as bot:
+        yield server, bot.start(READY)

@@ -1,0 +1,128 @@
+"""What was typed while the bot was away runs once, in order, at the time that it was typed."""
+
+from datetime import UTC, datetime, timedelta
+
+from tests.e2e.slack.workspace import READY
+from tests.processes import eventually
+
+
+def subjects(bot):
+    return [each["subject"] for each in bot.record()["messages"]]
+
+
+def test_commands_typed_during_an_outage_run_once_and_in_order(either):
+    slack, bot = either
+    slack.open_incident()
+    slack.types("omar", "operations", "!213 log Cots")
+    card = slack.sees("logistics", "PENDING", "M-1")
+    bot.stop()
+
+    slack.types("pat", "planning", "!213 log Maps")
+    slack.types("lee", card, "!reply On their way")
+    slack.types("dana", "lobby", "!213 log Coffee")
+    slack.types("omar", "operations", "!213 log Fuel")
+    bot.start(READY)
+
+    assert slack.sees("operations", "Reply to M-1", "On their way").alerts == {"omar"}
+    assert subjects(bot) == ["Cots", "Maps", "Coffee", "Fuel"]
+
+
+def test_a_reply_typed_in_time_is_logged_then_and_never_flagged_overdue(slack, bot):
+    slack.open_incident()
+    slack.types("omar", "operations", "!213 log Cots due:+30m")
+    card = slack.sees("logistics", "PENDING", "M-1")
+    bot.stop()
+
+    slack.state.seconds_ahead = 20 * 60
+    slack.types("lee", card, "!reply On their way")
+    typed_at = datetime.fromtimestamp(slack.state.now(), UTC)
+    # The card is pages back by the time that the bot returns.
+    for number in range(60):
+        slack.types("lee", "logistics", f"Talk {number}")
+    slack.state.seconds_ahead = 3 * 3600
+    bot.skip(hours=3)
+    bot.start(READY)
+
+    slack.types("pat", "planning", "!213 log Maps")
+    slack.sees("planning", "PENDING", "M-2")
+    assert not slack.shown("planning", "overdue")
+    [reply] = [each for each in bot.record()["journal"] if "On their way" in each["text"]]
+    assert abs(datetime.fromisoformat(reply["at"]) - typed_at) < timedelta(minutes=1)
+
+
+def test_nothing_runs_from_before_the_bot_first_ran_or_was_let_into_a_channel(slack, idle_bot):
+    slack.types("dana", "lobby", "!ics open Last Year")
+    bot = idle_bot.start(READY)
+    slack.open_incident()
+    slack.add_channel("general", "omar")
+    slack.types("omar", "general", "!213 log Before the bot came")
+    slack.joins("icsbot", "general")
+    talk = slack.types("omar", "general", "Morning all")
+    slack.types("omar", "general", "!213 log Cots")
+    slack.sees("logistics", "M-1")
+    bot.stop()
+
+    slack.edits(talk, "!213 log Edited in")
+    slack.edits(slack.types("omar", "general", "!213 log Feul"), "!213 log Fuel")
+    bot.start(READY)
+
+    assert subjects(bot) == ["Cots", "Fuel"]
+    assert not slack.shown("lobby", "Last Year")
+
+
+def test_section_threads_and_direct_messages_are_read_back_too(slack, bot):
+    slack.open_incident("layout:threads")
+    operations = slack.sees("lobby", "Operations · Ridge Fire")
+    bot.stop()
+
+    slack.opens_conversation("rita")
+    slack.types("rita", "@rita", "!213 log Radios")
+    slack.types("omar", operations, "!213 log Cots")
+    bot.start(READY)
+
+    slack.sees("@rita", "M-1 sent")
+    assert subjects(bot) == ["Radios", "Cots"]
+
+
+def test_what_is_typed_while_the_connection_is_down_runs_before_what_follows(slack, bot):
+    slack.open_incident()
+    slack.trouble.forbidden["apps.connections.open"] = "service_unavailable"
+    slack.drops_connection()
+    slack.types("omar", "operations", "!213 log Cots")
+    assert slack.types("omar", "operations", "/213 log Slack says that this failed") is False
+
+    slack.trouble.allowance["conversations.history"] = 0
+    slack.trouble.forbidden.clear()
+    eventually(lambda: slack.trouble.throttled["conversations.history"])
+    slack.types("omar", "operations", "!213 log Fuel")
+    slack.trouble.allowance.clear()
+
+    slack.sees("logistics", "M-2")
+    assert subjects(bot) == ["Cots", "Fuel"]
+
+
+def test_a_bot_killed_while_reading_back_reads_it_all_the_next_time(slack, bot):
+    slack.open_incident()
+    bot.stop()
+    slack.types("omar", "operations", "!213 log Cots")
+    slack.state.seconds_ahead = 3600
+    slack.trouble.allowance["conversations.history"] = 0
+    bot.start("Connected to Slack")
+    # A slash command cannot be read back, so it does not wait for the reading to end.
+    assert slack.types("omar", "operations", "/213 log Fuel")
+    bot.kill()
+
+    slack.trouble.allowance.clear()
+    bot.start(READY)
+
+    assert subjects(bot) == ["Fuel", "Cots"]
+
+
+def test_when_slack_retires_a_connection_the_bot_opens_another(slack, bot):
+    slack.open_incident()
+
+    slack.retires_connection()
+    eventually(lambda: bot.log.count(READY) == 2)
+
+    assert slack.types("omar", "operations", "/213 log Cots")
+    assert subjects(bot) == ["Cots"]
