@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from enum import StrEnum
+from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from bot.ics.checkins import Contact
@@ -24,66 +25,76 @@ R = TypeVar("R")
 AnItem = TypeVar("AnItem", bound=Item)
 
 
+# Building a statement takes longer than running it, so the common ones are built once.
+@cache
+def _listing(record: type, columns: tuple[str, ...], last: int | None) -> Any:
+    table = TABLE_OF[record]
+    order = table.c.get("number", table.c.id)
+    matches = (table.c[name].in_(bindparam(name, expanding=True)) for name in columns)
+    query: Any = select(record).where(table.c.incident_id == bindparam("incident"), *matches)
+    return query.order_by(order) if last is None else query.order_by(order.desc()).limit(last)
+
+
+_PERSON = (
+    select(Person)
+    .join(tables.accounts, tables.accounts.c.person_id == tables.people.c.id)
+    .where(*(tables.accounts.c[x] == bindparam(x) for x in ("incident_id", "platform", "user_id")))
+)
+
+
 class IncidentFile:
     def __init__(self, session: Session, incident_id: int) -> None:
         self._session = session
         self._id = incident_id
+        self._cards: dict[str, list[Card]] = {}
 
-    def _all(self, record: type[R], *conditions: Any, last: int | None = None) -> list[R]:
-        """Oldest first; with `last`, only that many of the newest."""
-        table = TABLE_OF[record]
-        order = table.c.get("number", table.c.id)
-        query = select(record).where(table.c.incident_id == self._id, *conditions)
-        if last is None:
-            return list(self._session.scalars(query.order_by(order)))
-        return list(self._session.scalars(query.order_by(order.desc()).limit(last)))[::-1]
+    def _all(
+        self, record: type[R], *conditions: Any, last: int | None = None, **columns: Any
+    ) -> list[R]:
+        """Oldest first; with `last`, only that many. A column has a value, or a tuple of them."""
+        query = _listing(record, tuple(columns), last)
+        values = {name: x if isinstance(x, tuple) else (x,) for name, x in columns.items()}
+        query = query.where(*conditions) if conditions else query
+        rows = list(self._session.scalars(query, {"incident": self._id, **values}))
+        return rows if last is None else rows[::-1]
 
-    def _one(self, record: type[R], *conditions: Any) -> R | None:
-        return next(iter(self._all(record, *conditions)), None)
+    def _one(self, record: type[R], **columns: Any) -> R | None:
+        """The newest."""
+        return next(iter(self._all(record, last=1, **columns)), None)
 
     def next_number(self, kind: type[Item]) -> int:
-        table = TABLE_OF[kind]
-        highest = select(func.max(table.c.number)).where(table.c.incident_id == self._id)
-        return (self._session.scalar(highest) or 0) + 1
+        newest = self._one(kind)
+        return newest.number + 1 if newest else 1
 
     def item(self, kind: type[AnItem], number: int) -> AnItem | None:
-        return self._one(kind, TABLE_OF[kind].c.number == number)
+        return self._one(kind, number=number)
 
     def items(
         self, kind: type[AnItem], *statuses: StrEnum, last: int | None = None
     ) -> list[AnItem]:
-        conditions = [TABLE_OF[kind].c.status.in_(statuses)] if statuses else []
-        return self._all(kind, *conditions, last=last)
+        return self._all(kind, last=last, status=statuses) if statuses else self._all(kind)
 
     def finished_since(self, kind: type[AnItem], since: datetime) -> list[AnItem]:
         return self._all(kind, TABLE_OF[kind].c.finished_at > since)
 
     def tasks_of(self, team: Team, status: TaskStatus) -> list[Task]:
-        return self._all(Task, tables.tasks.c.team_id == team.id, tables.tasks.c.status == status)
+        return self._all(Task, team_id=team.id, status=status)
 
     def active_task(self, team: Team) -> Task | None:
-        return next(iter(self.tasks_of(team, TaskStatus.ASSIGNED)), None)
+        return self._one(Task, team_id=team.id, status=TaskStatus.ASSIGNED)
 
     def people(self, ids: Iterable[int] | None = None) -> list[Person]:
-        columns = tables.people.c
-        chosen = [] if ids is None else [columns.id.in_(list(ids))]
-        return self._all(Person, columns.merged_into.is_(None), *chosen)
+        found = self._all(Person) if ids is None else self._all(Person, id=tuple(ids))
+        return [person for person in found if person.merged_into is None]
 
     def person(self, platform: str, user_id: str) -> Person | None:
-        account = tables.accounts.c
-        query = select(Person).join(tables.accounts, account.person_id == tables.people.c.id)
-        return self._session.scalar(
-            query.where(
-                account.incident_id == self._id,
-                account.platform == platform,
-                account.user_id == user_id,
-            )
-        )
+        account = {"incident_id": self._id, "platform": platform, "user_id": user_id}
+        return self._session.scalar(_PERSON, account)
 
     def merge(self, person: Person, *, into: Person) -> None:
         """Their items and meetings go with them. The journal is never rewritten."""
         for kind in Item.__subclasses__():
-            for item in self._all(kind, TABLE_OF[kind].c.author_id == person.id):
+            for item in self._all(kind, author_id=person.id):
                 item.author = into
         for meeting in self._all(Meeting):
             meeting.guests = list(dict.fromkeys(into if x is person else x for x in meeting.guests))
@@ -94,8 +105,7 @@ class IncidentFile:
 
     def members(self, team: Team) -> list[Person]:
         """The leader first."""
-        members = self._all(Person, tables.people.c.team_id == team.id)
-        return sorted(members, key=lambda person: not person.leads_team)
+        return sorted(self._all(Person, team_id=team.id), key=lambda person: not person.leads_team)
 
     def seats(self) -> list[Seat]:
         return self._all(Seat)
@@ -104,39 +114,45 @@ class IncidentFile:
         return self._all(Contact)
 
     def contact(self, party: Person | Team) -> Contact | None:
-        column = tables.contacts.c["team_id" if isinstance(party, Team) else "person_id"]
-        return self._one(Contact, column == party.id)
+        if isinstance(party, Team):
+            return self._one(Contact, team_id=party.id)
+        return self._one(Contact, person_id=party.id)
 
     def append(self, entry: Entry) -> None:
         """Number the entry and chain it to the one before."""
-        columns = tables.journal.c
-        query = select(columns.number, columns.hash).where(columns.incident_id == self._id)
-        head = self._session.execute(query.order_by(columns.number.desc()).limit(1)).first()
-        number, previous = head or (0, "")
-        entry.number = number + 1
-        entry.hash = entry.digest(previous)
+        head = self._one(Entry)
+        entry.number = head.number + 1 if head else 1
+        entry.hash = entry.digest(head.hash if head else "")
         self._session.add(entry)
 
     def journal(self) -> Iterator[Entry]:
-        columns = tables.journal.c
-        query = select(Entry).where(columns.incident_id == self._id).order_by(columns.number)
-        return iter(self._session.scalars(query.execution_options(yield_per=1000)))
+        query = _listing(Entry, (), None).execution_options(yield_per=1000)
+        return iter(self._session.scalars(query, {"incident": self._id}))
 
     def entries_by(self, person: Person) -> list[Entry]:
-        people = tables.people.c
-        names = select(people.id).where(
-            (people.id == person.id) | (people.merged_into == person.id)
-        )
-        return self._all(Entry, tables.journal.c.person_id.in_(names))
+        others = self._all(Person, merged_into=person.id)
+        return self._all(Entry, person_id=tuple(each.id for each in (person, *others)))
 
     def entries_on(self, item: Item) -> list[Entry]:
-        return self._all(Entry, tables.journal.c["item"] == item.ref)
+        return self._all(Entry, item=item.ref)
 
     def channels(self) -> list[Channel]:
         return self._all(Channel)
 
     def cards(self, subject: str) -> list[Card]:
-        return self._all(Card, tables.cards.c.subject == subject)
+        if subject not in self._cards:
+            self._cards[subject] = self._all(Card, subject=subject)
+        return self._cards[subject]
+
+    def card_in(self, channel: Channel, subject: str) -> Card:
+        """A blank one, if the subject has none there yet."""
+        card = next((each for each in self.cards(subject) if each.channel is channel), None)
+        if card is None:
+            card = Card(incident_id=self._id, subject=subject, channel=channel, shown=[])
+            self.cards(subject).append(card)
+            self._session.add(card)
+            self._session.flush()
+        return card
 
     def subjects_with_cards(self, section: Section) -> set[str]:
         here = (tables.cards.c.incident_id == self._id) & (tables.channels.c.section == section)
@@ -144,11 +160,11 @@ class IncidentFile:
         return set(self._session.scalars(query))
 
     def timers(self, subject: str | None = None) -> list[Timer]:
-        return self._all(Timer, *([tables.timers.c.subject == subject] if subject else []))
+        return self._all(Timer, subject=subject) if subject else self._all(Timer)
 
     def timers_past(self, kind: str, now: datetime) -> list[Timer]:
         """Those whose anchor has passed, longest ago first."""
-        timers = self._all(Timer, tables.timers.c.kind == kind, tables.timers.c.anchor <= now)
+        timers = self._all(Timer, tables.timers.c.anchor <= now, kind=kind)
         return sorted(timers, key=lambda timer: timer.anchor)
 
     def next_firing(self, kind: str, step: int, after: datetime) -> datetime | None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import delete, exists, func, insert, or_, select, update
+from sqlalchemy import bindparam, delete, exists, func, insert, or_, select, update
 from sqlalchemy.orm import Session
 
 from storage.bookkeeping import Action, Card, Channel, Outgoing
@@ -17,6 +17,19 @@ _HEADS_ITS_LANE = ~exists().where(
 _HAS_SOMEWHERE_TO_GO = or_(
     outbox.c.action == Action.OPEN_CHANNEL,
     ~exists().where(channels.c.id == outbox.c.channel_id, ~channels.c.ready),
+)
+_NEXT = (
+    select(Outgoing)
+    .where(
+        outbox.c.platform == bindparam("platform"),
+        _WAITING,
+        or_(outbox.c.not_before.is_(None), outbox.c.not_before <= bindparam("now")),
+        outbox.c.place.not_in(bindparam("avoiding", expanding=True)),
+        _HEADS_ITS_LANE,
+        _HAS_SOMEWHERE_TO_GO,
+    )
+    .order_by(outbox.c.rank, outbox.c.id)
+    .limit(1)
 )
 
 
@@ -50,15 +63,8 @@ class Outbox:
             card.message_id = None
 
     def next(self, platform: str, now: datetime, avoiding: Collection[str]) -> Outgoing | None:
-        query = select(Outgoing).where(
-            outbox.c.platform == platform,
-            _WAITING,
-            or_(outbox.c.not_before.is_(None), outbox.c.not_before <= now),
-            outbox.c.place.not_in(list(avoiding)),
-            _HEADS_ITS_LANE,
-            _HAS_SOMEWHERE_TO_GO,
-        )
-        return self._session.scalar(query.order_by(outbox.c.rank, outbox.c.id).limit(1))
+        wanted = {"platform": platform, "now": now, "avoiding": list(avoiding)}
+        return self._session.scalar(_NEXT, wanted)
 
     def last_id(self) -> int:
         return self._session.scalar(select(func.max(outbox.c.id))) or 0

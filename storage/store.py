@@ -18,6 +18,7 @@ R = TypeVar("R")
 class Store:
     def __init__(self, session: Session) -> None:
         self._session = session
+        self._files: dict[int, IncidentFile] = {}
         self.outbox = Outbox(session)
 
     def add(self, record: R) -> R:
@@ -28,6 +29,7 @@ class Store:
 
     def remove(self, record: object) -> None:
         self._session.delete(record)
+        # Now, since a flush inserts before it deletes, and a successor may take the same key.
         self._session.flush()
 
     def find(self, record: type[R], id: int) -> R | None:
@@ -37,7 +39,7 @@ class Store:
         return self._session.get_one(record, id)
 
     def file(self, incident: Incident) -> IncidentFile:
-        return IncidentFile(self._session, incident.id)
+        return self._files.setdefault(incident.id, IncidentFile(self._session, incident.id))
 
     def incidents(self, *, open_only: bool = False, platform: str | None = None) -> list[Incident]:
         query = select(Incident).order_by(tables.incidents.c.id)

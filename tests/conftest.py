@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.platform_double import TwoPlatforms
 from tests.stage import STAFF, Stage
 
 settings.register_profile(
@@ -45,3 +46,9 @@ def field(flood):
     flood.do("rita #operations /team add Bravo leader:@bea")
     flood.heard.clear()
     return flood
+
+
+@pytest.fixture
+def wired(new_stage):
+    """Mill Creek is open on the platform `wired.one`, with dana, pat, omar and lee."""
+    return new_stage(kind=TwoPlatforms).staffed()

@@ -4,6 +4,7 @@ import asyncio
 import json
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from bot.adapters.local.chat import LocalChat
@@ -15,6 +16,7 @@ from bot.clock import SimulatedClock
 from bot.documents.record import incident_record
 from bot.engine.core import Engine
 from storage.database import IN_MEMORY, Database
+from storage.tables import metadata
 
 STAFF = {"psc": "pat", "osc": "omar", "lsc": "lee", "recon": "rita"}
 
@@ -36,14 +38,27 @@ class Heard:
         return f"{self.at:%H:%M}"
 
 
+@cache
+def _database_in_memory():
+    """Shared, since migrating one and compiling its statements takes longer than most tests."""
+    return Database(IN_MEMORY)
+
+
+def _emptied(database):
+    with database._engine.begin() as connection:
+        for table in reversed(metadata.sorted_tables):
+            connection.execute(table.delete())
+    return database
+
+
 class Stage:
-    def __init__(self, start="2027-04-12T06:00", zone="America/New_York", db=IN_MEMORY, **policy):
+    def __init__(self, start="2027-04-12T06:00", zone="America/New_York", db=None, **policy):
         self.zone, self.policy = ZoneInfo(zone), Policy(tz=zone, **policy)
         self.clock = SimulatedClock(datetime.fromisoformat(start).replace(tzinfo=self.zone))
         self.heard = []
         self._runner = asyncio.Runner()
         self.run = self._runner.run
-        self.database = Database(str(db))
+        self.database = Database(str(db)) if db else _emptied(_database_in_memory())
         self._start()
 
     def outlets(self):
@@ -56,7 +71,8 @@ class Stage:
 
     def close(self):
         self.engine.close()
-        self.database.close()
+        if self.database.path:
+            self.database.close()
         self._runner.close()
 
     def _hear(self, said):

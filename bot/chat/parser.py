@@ -46,8 +46,10 @@ class _Parser:
             if item.prefix not in fitting:
                 raise self._wrong_verb(self.head, item)
             return self._bind(fitting[item.prefix], verbs=0)
-        if len(fitting) == 1:
-            return self._bind(self.on_items[0], verbs=0)
+        # `reply` is also a way to add a note to a task, but it is a message's own verb.
+        owners = [x for x in self.on_items if x.name.endswith(f" {self.head}")] or self.on_items
+        if len(owners) == 1:
+            return self._bind(owners[0], verbs=0)
         at = self.line.head.end
         raise Refusal(
             "Which one? Outside its thread, give the whole id, such as M-1 or T-1.",

@@ -64,10 +64,7 @@ class Notices:
         urgent: bool = False,
     ) -> None:
         """Or afresh, in a channel that has moved. The card of anything but an item is pinned."""
-        card = next((x for x in self._file.cards(subject.ref) if x.channel is channel), None)
-        card = card or self._store.add(
-            Card(incident_id=self._incident.id, subject=subject.ref, channel=channel, shown=[])
-        )
+        card = self._file.card_in(channel, subject.ref)
         card.shown = to_json(content)
         self._say(Action.CARD, channel, card, content, event, list(alert), urgent)
         if not isinstance(subject, Item):

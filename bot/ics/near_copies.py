@@ -6,6 +6,7 @@ same string. A copy may add words or misspell them, but it replaces none.
 
 import re
 from datetime import timedelta
+from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
@@ -32,6 +33,7 @@ def is_near_copy(one: Message, other: Message) -> bool:
     return len(fewer) >= _LEAST_SHARED * len(more) or _words(one.subject) == _words(other.subject)
 
 
+@lru_cache(maxsize=4 * MOST_COMPARED)
 def _words(subject: str, body: str | None = None) -> set[str]:
     words = re.findall(r"\w+", f"{subject} {body or ''}"[:1000].casefold())[:_MOST_WORDS]
     return {word.removesuffix("s") for word in words if not _FILLER.fullmatch(word)}

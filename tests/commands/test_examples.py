@@ -30,7 +30,7 @@ def scene(field):
         "pat #planning /230 add 1400 Tactics repeat:daily",
         'pat #planning /checkin name:"Maria Ortiz"',
         "dana #command /ics role ic @jo as:deputy",
-        "jo #command /checkin",
+        "jo #command /checkin every:1h",
     ):
         field.do(line)
     return field

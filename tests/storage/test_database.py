@@ -1,0 +1,70 @@
+import sqlite3
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import create_engine
+
+from storage.database import Database, StorageError
+from storage.tables import metadata
+from tests.processes import icsbot
+from tests.stage import STAFF
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path)) as connection, connection:
+        return connection.execute(statement).fetchall()
+
+
+def test_a_new_database_is_private_and_its_migrations_match_the_tables(tmp_path):
+    path = tmp_path / "new folder" / "100% ours?.db"
+    Database(str(path)).close()
+
+    engine = create_engine("sqlite://", creator=lambda: sqlite3.connect(path))
+    with engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+    engine.dispose()
+    assert path.stat().st_mode & 0o777 == 0o600
+    assert sql(path, "PRAGMA journal_mode") == [("wal",)]
+
+
+def newer(path):
+    Database(str(path)).close()
+    sql(path, "UPDATE alembic_version SET version_num = '9999'")
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (newer, "newer icsbot"),
+        (lambda path: sql(path, "CREATE TABLE recipes (name)"), "some other program"),
+        (lambda path: path.write_text("Dear diary, " * 100), "not a database"),
+    ],
+)
+def test_a_file_that_is_not_ours_to_open_is_refused_untouched(tmp_path, make, cause):
+    path = tmp_path / "other.db"
+    make(path)
+    before = path.read_bytes()
+    with pytest.raises(StorageError, match=cause):
+        Database(f"sqlite:///{path}")
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("tampering", "entry"),
+    [
+        ("UPDATE journal SET text = 'Nothing happened' WHERE number = 3", 3),
+        ("UPDATE journal SET \"by\" = 'pat' WHERE number = 2", 2),
+        ("DELETE FROM journal WHERE number = 3", 4),
+    ],
+)
+def test_verify_names_the_first_bad_entry(new_stage, tmp_path, tampering, entry):
+    new_stage(db=tmp_path / "icsbot.db").open(**STAFF)
+    assert icsbot("verify", cwd=tmp_path).returncode == 0
+    sql(tmp_path / "icsbot.db", tampering)
+    result = icsbot("verify", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (
+        1,
+        f"icsbot: The journal of Mill Creek is broken at entry {entry}.\n",
+    )
