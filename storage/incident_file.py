@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from enum import StrEnum
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
@@ -52,7 +52,7 @@ class IncidentFile:
         self, record: type[R], *conditions: Any, last: int | None = None, **columns: Any
     ) -> list[R]:
         """Oldest first; with `last`, only that many. A column has a value, or a tuple of them."""
-        query = _listing(record, tuple(columns), last)
+        query = _listing(cast(type, record), tuple(columns), last)
         values = {name: x if isinstance(x, tuple) else (x,) for name, x in columns.items()}
         query = query.where(*conditions) if conditions else query
         rows = list(self._session.scalars(query, {"incident": self._id, **values}))

@@ -98,11 +98,14 @@ class Store:
         value: str | None = self._session.scalar(query)
         return value
 
-    def remembered(self, platform: str) -> dict[str, str]:
-        rows = self._session.execute(select(tables.adapter_state).filter_by(platform=platform))
+    def remembered(self, platform: str, prefix: str = "") -> dict[str, str]:
+        state = tables.adapter_state
+        begins_so = func.substr(state.c.key, 1, len(prefix)) == prefix
+        rows = self._session.execute(select(state).filter_by(platform=platform).where(begins_so))
         return {row.key: row.value for row in rows}
 
-    def remember(self, platform: str, key: str, value: str) -> None:
+    def remember(self, platform: str, key: str, value: str | None) -> None:
         state = tables.adapter_state
         self._session.execute(delete(state).filter_by(platform=platform, key=key))
-        self._session.execute(insert(state).values(platform=platform, key=key, value=value))
+        if value is not None:
+            self._session.execute(insert(state).values(platform=platform, key=key, value=value))

@@ -79,7 +79,13 @@ class Host(Protocol):
 
     async def recall(self, platform: str, key: str) -> str | None: ...
 
+    async def recall_all(self, platform: str, prefix: str) -> dict[str, str]:
+        """All that is remembered under keys that begin so."""
+
     async def remember(self, platform: str, key: str, value: str) -> None: ...
+
+    async def remember_all(self, platform: str, values: Mapping[str, str | None]) -> None:
+        """In one transaction. None forgets a key."""
 
     async def settle(self) -> datetime | None:
         """Handle due timers and send all that can be sent. Returns when a timer is next due.
@@ -89,6 +95,9 @@ class Host(Protocol):
 
     def connected(self, platform: str) -> None:
         """The adapter can send."""
+
+    def disconnected(self, platform: str, why: str) -> None:
+        """It hears nothing until it is `connected` again. The health check fails meanwhile."""
 
     def caught_up(self, platform: str) -> None:
         """What was typed while the bot was away has been received, so timers may run."""

@@ -1,7 +1,7 @@
 """The engine as adapters see it."""
 
 import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 from typing import TypeVar
 
@@ -32,6 +32,7 @@ class Engine:
         self.couriers = {each.platform: Courier(each, self.worker, clock) for each in outlets}
         self.is_connected = {platform: asyncio.Event() for platform in self.couriers}
         self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
+        self.outages = dict.fromkeys(self.couriers, "not connected yet")
         # Set when a timer may have been added or moved.
         self.timers_changed = asyncio.Event()
         self.next_due: datetime | None = None
@@ -107,11 +108,27 @@ class Engine:
             lambda store: store.recall(platform, key), reads_only=True
         )
 
+    async def recall_all(self, platform: str, prefix: str) -> dict[str, str]:
+        return await self.worker.transact(
+            lambda store: store.remembered(platform, prefix), reads_only=True
+        )
+
     async def remember(self, platform: str, key: str, value: str) -> None:
-        await self.worker.transact(lambda store: store.remember(platform, key, value))
+        await self.remember_all(platform, {key: value})
+
+    async def remember_all(self, platform: str, values: Mapping[str, str | None]) -> None:
+        def write(store: Store) -> None:
+            for key, value in values.items():
+                store.remember(platform, key, value)
+
+        await self.worker.transact(write)
 
     def connected(self, platform: str) -> None:
+        self.outages.pop(platform, None)
         self.is_connected[platform].set()
+
+    def disconnected(self, platform: str, why: str) -> None:
+        self.outages[platform] = why
 
     def caught_up(self, platform: str) -> None:
         self.is_caught_up[platform].set()

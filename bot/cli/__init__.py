@@ -1,0 +1,55 @@
+"""The `icsbot` command."""
+
+import io
+import logging
+import sys
+from importlib.metadata import version as installed_version
+from typing import Annotated
+
+import typer
+
+from bot.chat.adapter import CannotStart
+from bot.chat.text import printable
+from bot.cli import export, printing, safekeeping, serving
+from bot.cli.options import Failure
+from bot.files import BadFile
+from bot.settings import BadSettings
+from storage.database import StorageError
+
+cli = typer.Typer(
+    help="The clerical work of an Incident Command System team, on Slack, Matrix or the terminal.",
+    add_completion=False,
+    no_args_is_help=True,
+    # Typer's tracebacks can show variables, and so tokens.
+    pretty_exceptions_enable=False,
+)
+for module in (serving, export, safekeeping, printing):
+    cli.add_typer(module.cli)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"icsbot {installed_version('icsbot')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("bot").setLevel(logging.INFO)
+    # It warns of every error response, which the adapter reports itself.
+    logging.getLogger("nio").setLevel(logging.ERROR)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        cli(prog_name="icsbot")
+    except (Failure, BadFile, BadSettings, CannotStart, StorageError) as error:
+        sys.exit(f"icsbot: {printable(str(error))}")

@@ -1,0 +1,44 @@
+"""`icsbot run` and `icsbot replay`."""
+
+import asyncio
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot import app
+from bot.adapters.local.drill import Step
+from bot.adapters.local.transcript import Transcript, as_json
+from bot.cli.options import Db
+from bot.settings import load_settings
+from storage.database import IN_MEMORY, Database
+
+cli = typer.Typer()
+
+
+@cli.command()
+def run(db: Db = None) -> None:
+    """Serve every platform that is configured; with none, a chat in the terminal."""
+    settings = load_settings().require_whole_platforms()
+    with closing(Database(db or settings.icsbot_db)) as database:
+        asyncio.run(app.run(settings, database))
+
+
+@cli.command()
+def replay(
+    script: Path,
+    as_lines: Annotated[bool, typer.Option("--json", help="One JSON object a line.")] = False,
+    db: Annotated[str, typer.Option(metavar="PATH_OR_URL", help="Keep the record.")] = IN_MEMORY,
+) -> None:
+    """Play a drill on a simulated clock through the real engine."""
+    settings, transcript = load_settings(), Transcript()
+
+    def announce(at: datetime, step: Step) -> None:
+        if not as_lines:
+            transcript.typed(at, step.person, step.place, step.typed)
+
+    hear = (lambda said: print(as_json(said))) if as_lines else transcript.said
+    with closing(Database(db)) as database:
+        asyncio.run(app.replay(settings, database, script, hear, announce))
