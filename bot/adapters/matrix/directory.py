@@ -1,47 +1,70 @@
-"""Who is who on the homeserver."""
+"""The people and rooms that a message names."""
 
 import re
 from itertools import islice
+from urllib.parse import unquote
 
-from bot.adapters.matrix.session import Session, checked
+from bot.adapters.matrix.content import string
+from bot.adapters.matrix.rooms import Rooms
+from bot.adapters.matrix.session import Session, server_of
 from bot.chat.adapter import Undeliverable
 from bot.chat.events import User
 
 _TYPED = re.compile(r"(?<![\w@])@[\w.=/+-]*\w(?::[\w.-]*\w(?::\d+)?)?")
+# An alias or a room's id, bare or as a link. The ids of newer rooms name no server.
+_ROOM = re.compile(
+    r"(?<![\w/])(?:https://matrix\.to/#/([!#%][^\s/?]+)(?:\?\S*)?(?!\S)"
+    r"|([!#][^\s:]+:[\w.-]*\w(?::\d+)?|![\w-]{43}))"
+)
 _MOST_LOOKUPS = 30
 
 
 class Directory:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, session: Session, rooms: Rooms) -> None:
+        self._session, self._rooms = session, rooms
 
     def _members(self) -> dict[str, User]:
         return {
-            user_id: _user(user_id, member.display_name)
-            for room in self._session.client.rooms.values()
-            for user_id, member in room.users.items()
-            if self._eligible(user_id)
+            user_id: _user(user_id, room.display_name(user_id))
+            for room in self._rooms
+            for user_id in room.members()
+            if self._session.heeds(user_id)
         }
 
-    def _eligible(self, user_id: str) -> bool:
-        return user_id != self._session.user_id and self._session.trusts(user_id)
-
-    def sender(self, room_id: str, user_id: str) -> User:
-        room = self._session.client.rooms.get(room_id)
-        member = room and room.users.get(user_id)
-        return _user(user_id, member and member.display_name)
+    def member(self, room_id: str, user_id: str) -> User:
+        room = self._rooms.known(room_id)
+        return _user(user_id, room.display_name(user_id) if room else None)
 
     async def find(self, user_id: str) -> User | None:
         """None for someone who does not exist, or whose commands would not be accepted."""
-        if not self._eligible(user_id):
+        if not self._session.heeds(user_id):
             return None
         if member := self._members().get(user_id):
             return member
+        profile = await self._look_up(user_id, "profile")
+        return None if profile is None else _user(user_id, string(profile, "displayname"))
+
+    async def linked_rooms(self, words: str) -> dict[str, str]:
+        """The id of each room that is named or linked to, if the bot is in it."""
+        found = {}
+        for link in islice(_ROOM.finditer(words), _MOST_LOOKUPS):
+            room_id = unquote(link[1]) if link[1] else link[2]
+            if room_id.startswith("#"):
+                room_id = string(await self._look_up(room_id, "directory", "room"), "room_id")
+            if self._rooms.known(room_id):
+                found[link[0]] = room_id
+        return found
+
+    async def _look_up(self, name: str, *path: str) -> object:
         try:
-            profile = await checked(self._session.client.get_profile(user_id))
+            return await self._session.call("GET", *path, name)
         except Undeliverable:
             return None
-        return _user(user_id, profile.displayname)
+        except (ConnectionError, TimeoutError):
+            # Another homeserver that is down must not stop every command behind this one.
+            if server_of(name) == self._session.server_name:
+                raise
+            return None
 
     async def typed_mentions(self, words: str) -> dict[str, tuple[User, ...]]:
         """Whom each `@name` or `@name:server` could mean. A display name never outranks an id."""

@@ -2,16 +2,26 @@
 
 import re
 from html.parser import HTMLParser
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from bot.chat.events import User
 
 _USER_LINK = re.compile(r"https://matrix\.to/#/(@[^/?\s]+:[^/?\s]+)|matrix:u/([^/?\s]+:[^/?\s]+)")
+_ROOM_LINK = re.compile(r"https://matrix\.to/#/([!#][^/?\s]+)(?:\?|$)")
 _BLOCKS = ("p", "div", "li", "blockquote", "pre", "h1", "h2", "h3", "h4", "h5", "h6")
 
 
-def pieces(html: str) -> list[str | User]:
-    """The text, less any quoted reply, with a `User` named by its label in place of each pill."""
+class RoomPill(NamedTuple):
+    # An alias or an id.
+    address: str
+
+
+Piece = str | User | RoomPill
+
+
+def pieces(html: str) -> list[Piece]:
+    """The text, less any quoted reply, with a `User` or a `RoomPill` in place of each pill."""
     reader = _Reader()
     reader.feed(html)
     reader.close()
@@ -21,7 +31,7 @@ def pieces(html: str) -> list[str | User]:
 class _Reader(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.pieces: list[str | User] = []
+        self.pieces: list[Piece] = []
         self._link: str | None = None
         self._label = ""
 
@@ -49,7 +59,9 @@ class _Reader(HTMLParser):
             self.pieces.append(data)
 
     @staticmethod
-    def _linked(link: str, label: str) -> str | User:
+    def _linked(link: str, label: str) -> Piece:
         if user := _USER_LINK.match(unquote(link)):
             return User(user[1] or f"@{user[2]}", label)
+        if room := _ROOM_LINK.match(unquote(link)):
+            return RoomPill(room[1])
         return label if label in link else f"{label} ({link})"

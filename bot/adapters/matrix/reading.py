@@ -1,92 +1,103 @@
 """A Matrix event as something that a person typed."""
 
-import json
 import re
+from dataclasses import replace
 from datetime import timedelta
-from typing import Any
 
+from bot.adapters.matrix.content import Json, part, relation, string
 from bot.adapters.matrix.directory import Directory
 from bot.adapters.matrix.pills import pieces
-from bot.adapters.matrix.session import PLATFORM, Session, checked
+from bot.adapters.matrix.premises import Premises
+from bot.adapters.matrix.session import PLATFORM, Session
+from bot.adapters.matrix.speaker import Speaker
+from bot.adapters.matrix.writing import reply_to
 from bot.chat.adapter import Undeliverable
 from bot.chat.events import Address, Event, User
 
-Json = dict[str, Any]
-
 _FILES = ("m.file", "m.image", "m.audio", "m.video")
 _QUOTED_FALLBACK = re.compile(r"\A> .*\n(?:>.*\n)*\n")
-
-
-def part(source: Json, *path: str) -> Any:
-    """Anyone can put anything in an event, so no level of it is taken on trust."""
-    value: Any = source
-    for key in path:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
-
-
-def _string(source: Json, *path: str) -> str:
-    value = part(source, *path)
-    return value if isinstance(value, str) else ""
+# With any skin tone, and in text or emoji style.
+_APPROVAL = re.compile("[👍👌✅✔☑🆗🫡][\ufe0e\ufe0f🏻-🏿]*")
 
 
 class Reader:
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._directory = Directory(session)
-
-    def is_from_a_user(self, source: Json) -> bool:
-        sender = _string(source, "sender")
-        is_edit = part(source, "content", "m.relates_to", "rel_type") == "m.replace"
-        return sender != self._session.user_id and self._session.trusts(sender) and not is_edit
+    def __init__(
+        self, session: Session, directory: Directory, premises: Premises, speaker: Speaker
+    ) -> None:
+        self._session, self._directory = session, directory
+        self._premises, self._speaker = premises, speaker
 
     async def read(self, room_id: str, source: Json) -> Event | None:
-        """None for edits, for other bots, which send notices, and for strangers."""
-        kind = part(source, "content", "msgtype")
-        readable = source.get("type") == "m.room.message" and kind in (
-            "m.text",
-            "m.location",
-            *_FILES,
-        )
-        if not (readable and self.is_from_a_user(source)):
-            return None
-        content, sender = source["content"], source["sender"]
-        words, mentions = await self._words(content)
-        files: tuple[str, ...] = ()
-        if kind in _FILES:
-            name = _string(content, "filename") or words
-            files = (f"{name} ({_string(content, 'url') or _string(content, 'file', 'url')})",)
-            words = "" if words == name else words
-        elif kind == "m.location":
-            words = f"{words} ({_string(content, 'geo_uri')})"
-        if words.lstrip().startswith(("!", "/")):
-            mentions = {**await self._directory.typed_mentions(words), **mentions}
-        in_thread = part(content, "m.relates_to", "rel_type") == "m.thread"
+        """None for notices, which is how other bots talk, and for all else that is not typed."""
+        if relation(source, "rel_type") == "m.annotation":
+            return await self._reaction(room_id, source)
+        kind = string(source, "content", "msgtype")
+        is_typed = source["type"] == "m.room.message" and kind in ("m.text", "m.location", *_FILES)
+        return await self._message(room_id, source, kind) if is_typed else None
+
+    async def _event(self, room_id: str, source: Json, words: str, thread: str | None) -> Event:
         age = part(source, "unsigned", "age")
         return Event(
             platform=PLATFORM,
             key=source["event_id"],
-            user=self._directory.sender(room_id, sender),
-            address=Address(room_id, await self._thread(room_id, content)),
+            user=self._directory.member(room_id, source["sender"]),
+            address=Address(room_id, thread),
             text=words,
-            direct=await self._session.recall(f"direct {sender}") == room_id,
-            mentions=mentions,
-            files=files,
+            direct=await self._premises.direct_with(room_id) == source["sender"],
             age=timedelta(milliseconds=max(age, 0) if isinstance(age, int) else 0),
-            reply_to=json.dumps({"event": source["event_id"], "in_thread": in_thread}),
+        )
+
+    async def _reaction(self, room_id: str, source: Json) -> Event | None:
+        if not _APPROVAL.fullmatch(relation(source, "key")):
+            return None
+        target, _ = await self._original(room_id, relation(source, "event_id"))
+        if target is None:
+            return None
+        thread, item, command = await self._speaker.meaning_of(target)
+        if not command:
+            return None
+        event = await self._event(room_id, source, command, thread)
+        answer = reply_to(target, in_thread=bool(thread))
+        return replace(event, about=item, tentative=True, reply_to=answer)
+
+    async def _message(self, room_id: str, source: Json, kind: str) -> Event:
+        content = source["content"]
+        words, mentions = await self._words(content)
+        files: tuple[str, ...] = ()
+        if kind in _FILES:
+            name = string(content, "filename") or words
+            files = (f"{name} ({string(content, 'url') or string(content, 'file', 'url')})",)
+            words = "" if words == name else words
+        elif kind == "m.location":
+            words = f"{words} ({string(content, 'geo_uri')})"
+        channels: dict[str, str] = {}
+        if words.lstrip().startswith(("!", "/")):
+            mentions = {**await self._directory.typed_mentions(words), **mentions}
+            channels = await self._directory.linked_rooms(words)
+        thread, item = await self._setting(room_id, source)
+        in_thread = relation(source, "rel_type") == "m.thread"
+        return replace(
+            await self._event(room_id, source, words, thread),
+            mentions=mentions,
+            channels=channels,
+            files=files,
+            about=item,
+            reply_to=reply_to(source["event_id"], in_thread=in_thread),
         )
 
     async def _words(self, content: Json) -> tuple[str, dict[str, tuple[User, ...]]]:
-        found = pieces(_string(content, "formatted_body"))
+        found = pieces(string(content, "formatted_body"))
         if all(isinstance(piece, str) for piece in found):
             is_reply = part(content, "m.relates_to", "m.in_reply_to")
-            body = _string(content, "body")
+            body = string(content, "body")
             return _QUOTED_FALLBACK.sub("", body) if is_reply else body, {}
         words, mentions = "", dict[str, tuple[User, ...]]()
         for piece in found:
             if isinstance(piece, str):
                 # "icsbot: !status" is a command.
                 words += piece if words else piece.lstrip(":, \u00a0")
+            elif not isinstance(piece, User):
+                words += piece.address
             elif user := await self._directory.find(piece.id):
                 label = f"@{user.name}"
                 label = label if mentions.get(label, (user,)) == (user,) else user.id
@@ -95,15 +106,29 @@ class Reader:
                 words += piece.id
         return words, mentions
 
-    async def _thread(self, room_id: str, content: Json) -> str | None:
-        """A plain reply counts as being in the thread of what it answers."""
-        if part(content, "m.relates_to", "rel_type") == "m.thread":
-            return _string(content, "m.relates_to", "event_id") or None
-        answered = _string(content, "m.relates_to", "m.in_reply_to", "event_id")
-        if not answered:
-            return None
+    async def _setting(self, room_id: str, source: Json) -> tuple[str | None, str | None]:
+        """Its thread, and the item of the post that it replies to.
+
+        A plain reply counts as being in the thread of what it answers.
+        """
+        in_thread = relation(source, "rel_type") == "m.thread"
+        thread = relation(source, "event_id") if in_thread else None
+        answered = relation(source, "m.in_reply_to", "event_id")
+        # In a thread, clients mark every message as a reply to the last.
+        is_pretence = in_thread and part(source, "content", "m.relates_to", "is_falling_back")
+        if not answered or is_pretence:
+            return thread or None, None
+        original, its_thread = await self._original(room_id, answered)
+        meant_thread, item, _ = await self._speaker.meaning_of(original or "")
+        return thread or its_thread or meant_thread or original or answered, item
+
+    async def _original(self, room_id: str, event_id: str) -> tuple[str | None, str | None]:
+        """The message itself where this is an edit of it, and its thread. None if not here."""
         try:
-            parent = await checked(self._session.client.room_get_event(room_id, answered))
+            found = await self._session.call("GET", "rooms", room_id, "event", event_id or "$")
         except Undeliverable:
-            return answered
-        return _string(parent.event.source, "content", "m.relates_to", "event_id") or answered
+            return None, None
+        kind, related = relation(found, "rel_type"), relation(found, "event_id")
+        if kind == "m.replace":
+            return related, None
+        return event_id, related if kind == "m.thread" else None

@@ -1,16 +1,20 @@
 """The bot's login, and the homeserver's errors in the engine's terms."""
 
+import json
 from collections.abc import Awaitable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, urlencode
 
 from nio import AsyncClient, AsyncClientConfig, ErrorResponse
 
-from bot.chat.adapter import CannotStart, Host, Throttled, Undeliverable
+from bot.adapters.matrix.content import Json, part, string
+from bot.chat.adapter import CannotStart, Throttled, Undeliverable
 
 PLATFORM = "matrix"
 _DEFAULT_WAIT_MS = 5000
+_TIMEOUT_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -24,11 +28,33 @@ class MatrixAccount:
     # Whether the rooms that the bot makes are encrypted.
     encrypt: bool = True
     # The folder for its encryption keys.
-    keys: Path = Path()
+    keys: Path = Path("matrix-keys")
+
+    @property
+    def token_key(self) -> str:
+        """Where its access token is remembered, so that no other server is ever shown it."""
+        return f"token {self.user} {self.homeserver}"
+
+    @property
+    def device_key(self) -> str:
+        return f"device {self.user}"
 
 
 class LoggedOut(ConnectionError):
     """The access token is no good. What was being sent can wait for a new one."""
+
+
+def failure(status: int, answer: Any) -> Exception:
+    code = string(answer, "errcode")
+    cause = f"{code or status}: {string(answer, 'error') or 'not an answer from a Matrix server'}"
+    if status == 429:
+        return Throttled(
+            (part(answer, "retry_after_ms") or _DEFAULT_WAIT_MS) / 1000, everywhere=True
+        )
+    if status == 401:
+        return LoggedOut(cause)
+    # An error without a Matrix code comes from a proxy, whose server may yet return.
+    return Undeliverable(cause) if 400 <= status < 500 and code else ConnectionError(cause)
 
 
 async def checked(request: Awaitable[Any]) -> Any:
@@ -37,68 +63,103 @@ async def checked(request: Awaitable[Any]) -> Any:
     if not isinstance(response, ErrorResponse):
         return response
     status = response.transport_response.status if response.transport_response else 500
-    cause = f"{response.status_code or status}: {response.message}"
-    if status == 429:
-        raise Throttled((response.retry_after_ms or _DEFAULT_WAIT_MS) / 1000, everywhere=True)
-    if status == 401:
-        raise LoggedOut(cause)
-    # An error without a Matrix code comes from a proxy, whose server may yet return.
-    if 400 <= status < 500 and response.status_code:
-        raise Undeliverable(cause)
-    raise ConnectionError(cause)
+    answer = {"errcode": response.status_code, "error": response.message}
+    raise failure(status, {**answer, "retry_after_ms": response.retry_after_ms})
+
+
+def server_of(user_id: str) -> str:
+    return user_id.partition(":")[2]
 
 
 class Session:
     def __init__(self, account: MatrixAccount) -> None:
         self.account = account
         # nio would otherwise retry for ever, out of sight of the outbox and its priorities.
-        config = AsyncClientConfig(max_limit_exceeded=0, max_timeouts=0, request_timeout=30)
+        config = AsyncClientConfig(
+            max_limit_exceeded=0, max_timeouts=0, request_timeout=_TIMEOUT_SECONDS
+        )
         self.client = AsyncClient(account.homeserver, account.user, config=config)
-        self._host: Host | None = None
 
     @property
     def user_id(self) -> str:
         return str(self.client.user_id)
 
     @property
+    def device_id(self) -> str:
+        return str(self.client.device_id or "")
+
+    @property
     def server_name(self) -> str:
-        return self.user_id.partition(":")[2]
+        return server_of(self.user_id)
 
     def trusts(self, user_id: str) -> bool:
-        server = user_id.partition(":")[2]
+        server = server_of(user_id)
         return server == self.server_name or bool({server, user_id} & self.account.allow)
 
-    async def recall(self, key: str) -> str | None:
-        assert self._host
-        return await self._host.recall(PLATFORM, self._own(key))
+    def heeds(self, user_id: str) -> bool:
+        return user_id != self.user_id and self.trusts(user_id)
 
-    async def remember(self, key: str, value: str) -> None:
-        assert self._host
-        await self._host.remember(PLATFORM, self._own(key), value)
+    async def call(
+        self,
+        method: str,
+        *path: str,
+        body: Json | None = None,
+        api: str = "/_matrix/client/v3",
+        seconds: float = _TIMEOUT_SECONDS,
+        **query: str | int | None,
+    ) -> Any:
+        """A request and its answer as plain JSON. nio's own types leave out too much of events."""
+        url = "/".join([api, *(quote(each, safe="") for each in path)])
+        if given := {name: value for name, value in query.items() if value is not None}:
+            url += f"?{urlencode(given)}"
+        headers = {"Content-Type": "application/json"}
+        if self.client.access_token:
+            headers["Authorization"] = f"Bearer {self.client.access_token}"
+        data = None if body is None else json.dumps(body)
+        response = await self.client.send(method, url, data, headers, timeout=seconds)
+        try:
+            answer = json.loads(await response.read())
+        except ValueError:
+            answer = None
+        if response.status != 200 or answer is None:
+            raise failure(response.status, answer)
+        return answer
 
-    def _own(self, key: str) -> str:
-        return f"{self.account.user} {key}"
-
-    async def log_in(self, host: Host) -> None:
-        """Keeps one device for good, since only its transaction ids stop a repeat being posted."""
-        self._host, account = host, self.account
-        for token in filter(None, [account.access_token, await self.recall("token")]):
+    async def resume(self, stored_token: str | None) -> bool:
+        """Whether the token in the settings, or else the stored one, is still good."""
+        for token in filter(None, [self.account.access_token, stored_token]):
             self.client.access_token = token
             try:
-                me = await checked(self.client.whoami())
+                me = await self.call("GET", "account", "whoami")
             except LoggedOut:
                 continue
-            self.client.restore_login(me.user_id, me.device_id, token)
-            return
-        if not account.password:
+            self.client.restore_login(me["user_id"], me.get("device_id", ""), token)
+            return True
+        return False
+
+    async def log_in(self, device_id: str | None) -> None:
+        """With the password, as that device or else as a new one."""
+        if not self.account.password:
             raise CannotStart("The homeserver does not accept MATRIX_ACCESS_TOKEN.")
-        self.client.access_token, self.client.device_id = "", await self.recall("device")
+        self.client.access_token = ""
+        request = {**self.password_proof(), "initial_device_display_name": "icsbot"}
+        if device_id:
+            request["device_id"] = device_id
         try:
-            login = await checked(self.client.login(account.password, device_name="icsbot"))
+            login = await self.call("POST", "login", body=request)
         except (Undeliverable, LoggedOut) as refused:
             raise CannotStart(
                 f"The homeserver does not accept MATRIX_USER and MATRIX_PASSWORD ({refused})."
             ) from None
-        # Logins are tightly rate limited, so a restart must not need one.
-        await self.remember("device", login.device_id)
-        await self.remember("token", login.access_token)
+        self.client.restore_login(login["user_id"], login["device_id"], login["access_token"])
+
+    def password_proof(self) -> Json:
+        who = {"type": "m.id.user", "user": self.account.user}
+        return {"type": "m.login.password", "identifier": who, "password": self.account.password}
+
+    async def log_out(self) -> None:
+        """This deletes the device."""
+        await self.call("POST", "logout", body={})
+
+    async def close(self) -> None:
+        await self.client.close()

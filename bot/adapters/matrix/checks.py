@@ -1,0 +1,129 @@
+"""What `icsbot doctor` asks of Matrix. It never syncs, and never opens the running bot's keys."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+
+from aiohttp import ClientError
+
+from bot.adapters.matrix.cross_signing import is_cross_signed
+from bot.adapters.matrix.device import KEYS_LOST, published_keys, store_path
+from bot.adapters.matrix.session import MatrixAccount, Session
+from bot.chat.adapter import CannotStart, Finding, Throttled, Undeliverable
+
+_SERVER, _LOGIN, _CLOCK = "Matrix server", "Matrix login", "Clock"
+_KEYS, _RATE = "Matrix encryption keys", "Matrix rate limit"
+_MOST_SKEW_SECONDS = 60
+_PROBES = 3
+_UNREACHABLE = (OSError, ClientError, ValueError)
+
+
+async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list[Finding]:
+    session, findings = Session(account), list[Finding]()
+    try:
+        await session.call("GET", "versions", api="/_matrix/client", seconds=10)
+        findings += [Finding(_SERVER, f"{account.homeserver} answers"), await _clock(session)]
+        findings += await _as_the_bot(session, state.get(account.token_key))
+    except (*_UNREACHABLE, Undeliverable, Throttled) as error:
+        cause = f"{account.homeserver}: {str(error) or 'no answer in time'}"
+        remedy = (
+            "Check the network, and that MATRIX_HOMESERVER is the address that apps connect to, "
+            "which can differ from the name in user ids."
+        )
+        findings.append(Finding(_SERVER, cause, remedy))
+    finally:
+        await session.close()
+    return findings
+
+
+async def _clock(session: Session) -> Finding:
+    async with await session.client.send("GET", "/_matrix/client/versions") as response:
+        stated = response.headers.get("Date", "")
+    try:
+        ahead = (datetime.now(UTC) - parsedate_to_datetime(stated)).total_seconds()
+    except (ValueError, TypeError):
+        return Finding(_CLOCK, "the homeserver does not tell its time")
+    if abs(ahead) <= _MOST_SKEW_SECONDS:
+        return Finding(_CLOCK, "agrees with the homeserver's")
+    return Finding(
+        _CLOCK,
+        f"{abs(ahead) / 60:.0f} min {'ahead of' if ahead > 0 else 'behind'} the homeserver's",
+        "Set whichever clock is wrong. Due times and reminders follow this computer's.",
+    )
+
+
+async def _as_the_bot(session: Session, stored_token: str | None) -> list[Finding]:
+    has_device = await session.resume(stored_token)
+    if not has_device:
+        try:
+            await session.log_in(None)
+        except CannotStart as refused:
+            remedy = "Correct MATRIX_USER and MATRIX_PASSWORD, or give a new MATRIX_ACCESS_TOKEN."
+            return [Finding(_LOGIN, str(refused), remedy)]
+        except Throttled as throttled:
+            remedy = f"Try again in {throttled.seconds:.0f} seconds."
+            return [Finding(_LOGIN, "there have been too many logins", remedy)]
+    try:
+        return [
+            Finding(_LOGIN, f"logged in as {session.user_id}"),
+            _folder_fault(session.account) or await _keys(session, has_device=has_device),
+            await _rate_limit(session),
+        ]
+    finally:
+        if not has_device:
+            await session.log_out()
+
+
+def _folder_fault(account: MatrixAccount) -> Finding | None:
+    folder = account.keys.absolute()
+    nearest = next(each for each in (folder, *folder.parents) if each.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
+        remedy = f"Make {nearest} a folder that the bot's user may write in."
+        return Finding(_KEYS, f"cannot be kept in {folder}", remedy)
+    if nearest == folder and os.name == "posix" and folder.stat().st_mode & 0o077:
+        return Finding(_KEYS, f"other users can open {folder}", f"Run: chmod 700 {folder}")
+    return None
+
+
+async def _keys(session: Session, *, has_device: bool) -> Finding:
+    account, published = session.account, await published_keys(session)
+    uses_token = session.client.access_token == account.access_token
+    if not session.device_id:
+        remedy = "Set MATRIX_PASSWORD in place of the token."
+        return Finding(_KEYS, "MATRIX_ACCESS_TOKEN belongs to no device", remedy)
+    if not (has_device and published["device"]):
+        return Finding(_KEYS, f"will be made in {account.keys} when the bot starts")
+    if not store_path(session).exists():
+        renewal = f"Restore {account.keys} from a backup, or start the bot to make a new device."
+        remedy = KEYS_LOST.format(folder=account.keys) if uses_token else renewal
+        return Finding(_KEYS, f"those of device {session.device_id} are missing", remedy)
+    if not is_cross_signed(published, session.user_id):
+        return Finding(
+            _KEYS,
+            f"device {session.device_id} is not cross-signed, so apps may withhold their keys",
+            "Set MATRIX_PASSWORD and restart the bot. Where the homeserver has no passwords, "
+            "allow a reset of the bot's identity on its account page, and then restart.",
+        )
+    return Finding(_KEYS, f"device {session.device_id} is cross-signed")
+
+
+async def _rate_limit(session: Session) -> Finding:
+    """Synapse exempts an account from all its limits or none. Presence shows which, unseen."""
+    path = ("presence", session.user_id, "status")
+    try:
+        with suppress(Undeliverable):
+            presence = (await session.call("GET", *path)).get("presence", "offline")
+            for _ in range(_PROBES):
+                await session.call("PUT", *path, body={"presence": presence})
+            return Finding(_RATE, "the homeserver does not throttle the bot")
+    except Throttled:
+        return Finding(
+            _RATE,
+            "the bot is not exempt; at Synapse's defaults it can speak once in 5 seconds",
+            "Ask the server's administrator to POST "
+            '{"messages_per_second": 0, "burst_count": 0} to '
+            f"/_synapse/admin/v1/users/{session.user_id}/override_ratelimit",
+        )
+    return Finding(_RATE, "this homeserver gives no way to tell")

@@ -1,0 +1,154 @@
+"""Encrypting and decrypting, with nio's Olm machine.
+
+nio's own sending counts a room key as shared even when the request failed, and overlooks people
+invited since the last sync. Either would leave an alert unreadable, so keys are shared here.
+"""
+
+import asyncio
+import json
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+from uuid import uuid4
+
+from nio import MegolmEvent, ToDeviceEvent
+
+from bot.adapters.matrix.content import Json, part, string
+from bot.adapters.matrix.rooms import Room
+from bot.adapters.matrix.session import Session, checked
+
+log = logging.getLogger(__name__)
+
+MEGOLM = "m.megolm.v1.aes-sha2"
+_CLAIM_AGAIN_SECONDS = 60
+
+
+class Encryption:
+    def __init__(self, session: Session) -> None:
+        self._session, self._client = session, session.client
+        # Users whose list of devices is known to be current.
+        self._current: set[str] = set()
+        self._claim_again_at: dict[tuple[str, str], float] = {}
+        self._sharing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._querying = asyncio.Lock()
+
+    @property
+    def _olm(self) -> Any:
+        return self._client.olm
+
+    def absorb(self, sync: Json) -> None:
+        for source in part(sync, "to_device", "events") or ():
+            try:
+                if source["type"] == "m.room.encrypted":
+                    self._olm.handle_to_device_event(ToDeviceEvent.parse_event(source))
+            except Exception as error:
+                log.warning("Cannot read a key from %s: %r", source.get("sender"), error)
+        for change in ("changed", "left"):
+            self._current -= set(part(sync, "device_lists", change) or ())
+        if (counts := sync.get("device_one_time_keys_count")) is not None:
+            self._olm.uploaded_key_count = counts.get("signed_curve25519", 0)
+
+    async def tend(self) -> None:
+        """Keep one-time keys in stock, and mend broken channels to other devices."""
+        stock = self._olm.uploaded_key_count
+        if stock is not None and stock <= self._olm.account.max_one_time_keys // 2:
+            await checked(self._client.keys_upload())
+        await self._claim((x.user_id, x.id) for x in self._olm.wedged_devices)
+        for message in list(self._olm.outgoing_to_device_messages):
+            await checked(self._client.to_device(message))
+
+    def decrypt(self, room_id: str, source: Json) -> Json | None:
+        """None while the key is missing."""
+        if not (event := self._as_megolm(room_id, source)):
+            return None
+        try:
+            clear = self._olm.decrypt_megolm_event(event, room_id).source
+        except Exception:
+            return None
+        content = clear.get("content")
+        if not isinstance(content, dict):
+            return None
+        if relates := part(source, "content", "m.relates_to"):
+            content["m.relates_to"] = relates
+        return {**source, "type": clear.get("type"), "content": content}
+
+    async def ask_for_key(self, room_id: str, source: Json) -> None:
+        if event := self._as_megolm(room_id, source):
+            await self._learn_devices([event.sender])
+            request = event.as_key_request(event.sender, self._session.device_id)
+            if request not in self._olm.outgoing_to_device_messages:
+                self._olm.outgoing_to_device_messages.append(request)
+
+    def _as_megolm(self, room_id: str, source: Json) -> Any:
+        """nio insists on two fields that senders may now leave out."""
+        session_id = string(source, "content", "session_id")
+        by_maker = self._olm.inbound_group_store[room_id]
+        maker = next((key for key, sessions in by_maker.items() if session_id in sessions), "")
+        content = {"device_id": "", "sender_key": maker, **source["content"]}
+        event = MegolmEvent.from_dict({**source, "room_id": room_id, "content": content})
+        return event if isinstance(event, MegolmEvent) else None
+
+    async def encrypt(self, room: Room, content: Json) -> tuple[Json, set[str]]:
+        """The encrypted content of a message, and the users who will be able to read it."""
+        async with self._sharing[room.id]:
+            group = await self._shared_session(room)
+            clear = {"type": "m.room.message", "room_id": room.id, "content": content}
+            sealed = {
+                "algorithm": MEGOLM,
+                "sender_key": self._olm.account.identity_keys["curve25519"],
+                "device_id": self._session.device_id,
+                "session_id": group.id,
+                # nio would spend twelve bytes of the size limit on each emoji.
+                "ciphertext": group.encrypt(json.dumps(clear, ensure_ascii=False)),
+            }
+        if "m.relates_to" in content:
+            sealed["m.relates_to"] = content["m.relates_to"]
+        return sealed, {user_id for user_id, _ in group.users_shared_with}
+
+    async def _shared_session(self, room: Room) -> Any:
+        olm, members = self._olm, room.members()
+        await self._learn_devices(members)
+        # The homeserver reports new devices only of those who have joined.
+        self._current -= {each for each in members if room.membership(each) != "join"}
+        missing = olm.get_missing_sessions(members)
+        await self._claim((user_id, each) for user_id in missing for each in missing[user_id])
+        devices_of = olm.device_store.active_user_devices
+        devices = {(user_id, each.id) for user_id in members for each in devices_of(user_id)}
+        group = olm.outbound_group_sessions.get(room.id)
+        # Someone who has left must not be able to read on.
+        if group is None or group.expired or group.users_shared_with - devices:
+            olm.create_outbound_group_session(room.id)
+            group = olm.outbound_group_sessions[room.id]
+        # While it is not marked as shared, nio offers it to just the devices that lack it.
+        group.shared = False
+        for reached, body in olm.share_group_session_parallel(room.id, members, True):
+            await self._session.call(
+                "PUT", "sendToDevice", "m.room.encrypted", uuid4().hex, body=body
+            )
+            group.users_shared_with |= reached
+        group.shared = True
+        return group
+
+    async def _learn_devices(self, user_ids: Iterable[str]) -> None:
+        async with self._querying:
+            if not (stale := set(user_ids) - self._current):
+                return
+            # Marked first, so that a change announced during the request is not overlooked.
+            self._current |= stale
+            self._olm.users_for_key_query = set(stale)
+            try:
+                stale -= set((await checked(self._client.keys_query())).device_keys)
+            finally:
+                self._current -= stale
+
+    async def _claim(self, devices: Iterable[tuple[str, str]]) -> None:
+        """Open a channel to each. A device that has run out of keys is left alone for a while."""
+        now, wanted = time.monotonic(), defaultdict[str, list[str]](list)
+        due = [each for each in devices if self._claim_again_at.get(each, 0) <= now]
+        for user_id, device_id in due:
+            wanted[user_id].append(device_id)
+        if due:
+            await checked(self._client.keys_claim(wanted))
+            self._claim_again_at |= dict.fromkeys(due, now + _CLAIM_AGAIN_SECONDS)

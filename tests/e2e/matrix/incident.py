@@ -1,0 +1,54 @@
+"""A running bot, and an incident that has just been opened with it."""
+
+import itertools
+import re
+
+from tests.e2e.bot_process import BotProcess
+from tests.e2e.matrix.person import Person
+
+CONNECTED = "Connected to Matrix"
+SECTIONS = ("Command", "Operations", "Planning", "Logistics", "Finance")
+_numbers = itertools.count(1)
+
+
+def matrix_bot(synapse, folder, **settings):
+    bot = BotProcess(folder, **synapse.bot_settings(**settings))
+    bot.id = bot.settings["MATRIX_USER"]
+    return bot
+
+
+def ref(message):
+    """The first item that it names."""
+    return re.search(r"\b(?:MTG|M|T|R)-\d+", message.text)[0]
+
+
+class Incident:
+    """Dana commands it, and is in all its rooms."""
+
+    def __init__(self, synapse, bot, kind=Person, options=""):
+        self.bot, self.name = bot, f"Flood {next(_numbers)}"
+        self._synapse, self._kind = synapse, kind
+        self.dana = synapse.person("dana", kind)
+        self.lobby = self.dana.room_with(bot.id)
+        self.opening = self.dana.ask(self.lobby, f"!ics open {self.name} {options}")
+        self.rooms = [self.dana.accept(self.room_name(section)) for section in SECTIONS]
+        self.command, self.operations, self.planning, self.logistics, self.finance = self.rooms
+
+    def room_name(self, section):
+        return f"{section} · {self.name}"
+
+    def staff(self, name, position, section):
+        """Someone who has been given a position, and has joined its room."""
+        person = self._synapse.person(name, self._kind)
+        self.dana.ask(self.command, f"!ics role {position} ", person)
+        person.sees(person.accept(self.room_name(section)), f"{name} is now")
+        return person
+
+    def volunteer(self, name, room):
+        person = self._synapse.person(name, self._kind)
+        self.dana.invite(room, person.id)
+        person.join(room)
+        return person
+
+    def card(self, reader, room, item):
+        return reader.sees(room, f" · {item} · ")
