@@ -52,7 +52,6 @@ def matrix_account(settings: Settings, database: Database) -> "MatrixAccount | N
         access_token=token.get_secret_value() if token else None,
         allow=settings.matrix_allow,
         encrypt=settings.matrix_encrypt,
-        keys=database.beside("matrix-keys"),
     )
 
 

@@ -2,86 +2,104 @@
 
 import asyncio
 import logging
-from collections.abc import Mapping
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
 
-from bot.adapters.matrix import device, writing
+from bot.adapters.matrix import writing
 from bot.adapters.matrix.connection import Connection
 from bot.adapters.matrix.pace import Pace
 from bot.adapters.matrix.session import PLATFORM, MatrixAccount, Session
+from bot.adapters.matrix.signing_on import sign_on
 from bot.chat.adapter import CannotStart, Host, Throttled
 from bot.chat.events import MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Text
 
 log = logging.getLogger(__name__)
 
-_LONGEST_BACKOFF_SECONDS = 15
+_LONGEST_BACKOFF_SECONDS = 8
+# A refused password counts against the account, and will be no better in a few seconds.
+_REST_AFTER_REFUSAL_SECONDS = 60
 
 
 class MatrixAdapter:
     platform = PLATFORM
-    # From the start of `serve`, which is before the engine sends anything.
-    _connection: Connection
 
     def __init__(self, account: MatrixAccount) -> None:
-        self._session, self._pace = Session(account), Pace()
+        self._account, self._pace = account, Pace()
+        self._connection: Connection | None = None
 
     async def serve(self, host: Host) -> None:
-        self._connection = Connection(self._session, host, self._pace)
-        chores = asyncio.create_task(self._connection.tend())
+        """Keeps nothing from one call to the next, since another process may serve in between."""
+        session = Session(self._account)
         try:
-            await self._listen(host)
+            await self._stay_connected(session, host)
         finally:
-            chores.cancel()
-            await asyncio.gather(chores, return_exceptions=True)
-            await self._session.close()
+            self._connection = None
+            await session.close()
 
-    async def _listen(self, host: Host) -> None:
-        failures, has_started = 0, False
+    async def _stay_connected(self, session: Session, host: Host) -> None:
+        failures, connection = 0, None
         while True:
             try:
-                await device.connect(self._session, host)
-                has_started = True
-                await self._connection.sync(first=True)
-                log.info("Connected to Matrix as %s", self._session.user_id)
+                device = await sign_on(session, host, connection.device if connection else None)
+                if connection is None or connection.device is not device:
+                    self._connection = None
+                    connection = Connection(session, device, host, self._pace)
+                await connection.catch_up()
+                self._connection, failures = connection, 0
+                log.info("Connected to Matrix as %s", session.user_id)
                 host.connected(PLATFORM)
                 host.caught_up(PLATFORM)
-                while True:
-                    failures = 0
-                    await self._connection.sync(first=False)
+                await connection.listen()
             except Exception as error:
                 # Once running, stay up: timers and the other platform must not stop with it.
-                if isinstance(error, CannotStart) and not has_started:
+                if isinstance(error, CannotStart) and connection is None:
                     raise
                 failures += 1
-                wait = min(2 ** min(failures, 10) / 2, _LONGEST_BACKOFF_SECONDS)
-                wait = error.seconds if isinstance(error, Throttled) else wait
-                where, cause = self._session.account.homeserver, str(error) or type(error).__name__
+                wait, cause = _wait_after(error, failures), str(error) or type(error).__name__
+                host.disconnected(PLATFORM, cause)
+                where = self._account.homeserver
                 log.warning("Matrix at %s: %s; trying again in %g s", where, cause, wait)
                 await asyncio.sleep(wait)
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[Connection]:
+        async with self._pace.turn():
+            if self._connection is None:
+                raise ConnectionError("not connected")
+            yield self._connection
 
     def split(self, content: Text) -> list[Text]:
         return writing.split(content)
 
     async def make_channel(self, wanted: NewChannel) -> MadeChannel:
-        async with self._pace.turn():
-            return await self._connection.premises.make_channel(wanted)
+        async with self._turn() as connection:
+            return await connection.premises.make_channel(wanted)
 
     async def invite(self, channel: str, user: User) -> None:
-        async with self._pace.turn():
-            await self._connection.premises.invite(channel, user.id)
+        async with self._turn() as connection:
+            await connection.premises.invite(channel, user.id)
 
     async def pin(self, channel: str, message: str) -> None:
-        async with self._pace.turn():
-            await self._connection.premises.pin(channel, message)
+        async with self._turn() as connection:
+            await connection.premises.pin(channel, message)
 
     async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
-        async with self._pace.turn():
-            await self._connection.premises.set_standing(channel, standing)
+        async with self._turn() as connection:
+            await connection.premises.set_standing(channel, standing)
 
     async def post(self, post: Post) -> str:
-        async with self._pace.turn():
-            return await self._connection.delivery.post(post)
+        async with self._turn() as connection:
+            return await connection.delivery.post(post)
 
     async def edit(self, message: str, post: Post) -> None:
-        async with self._pace.turn():
-            await self._connection.delivery.edit(message, post)
+        async with self._turn() as connection:
+            await connection.delivery.edit(message, post)
+
+
+def _wait_after(error: Exception, failures: int) -> float:
+    if isinstance(error, Throttled):
+        return error.seconds
+    if isinstance(error, CannotStart):
+        return _REST_AFTER_REFUSAL_SECONDS
+    return min(2.0 ** min(failures, 10) / 4, _LONGEST_BACKOFF_SECONDS)

@@ -1,6 +1,5 @@
-"""What `icsbot doctor` asks of Matrix. It never syncs, and never opens the running bot's keys."""
+"""What `icsbot doctor` asks of Matrix. It never syncs, and changes none of the bot's keys."""
 
-import os
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -9,8 +8,10 @@ from email.utils import parsedate_to_datetime
 from aiohttp import ClientError
 
 from bot.adapters.matrix.cross_signing import is_cross_signed
-from bot.adapters.matrix.device import KEYS_LOST, published_keys, store_path
+from bot.adapters.matrix.device import published_keys
+from bot.adapters.matrix.keyring import Keyring
 from bot.adapters.matrix.session import MatrixAccount, Session
+from bot.adapters.matrix.signing_on import KEYS_LOST
 from bot.chat.adapter import CannotStart, Finding, Throttled, Undeliverable
 
 _SERVER, _LOGIN, _CLOCK = "Matrix server", "Matrix login", "Clock"
@@ -25,7 +26,7 @@ async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list
     try:
         await session.call("GET", "versions", api="/_matrix/client", seconds=10)
         findings += [Finding(_SERVER, f"{account.homeserver} answers"), await _clock(session)]
-        findings += await _as_the_bot(session, state.get(account.token_key))
+        findings += await _as_the_bot(session, state)
     except (*_UNREACHABLE, Undeliverable, Throttled) as error:
         cause = f"{account.homeserver}: {str(error) or 'no answer in time'}"
         remedy = (
@@ -54,8 +55,8 @@ async def _clock(session: Session) -> Finding:
     )
 
 
-async def _as_the_bot(session: Session, stored_token: str | None) -> list[Finding]:
-    has_device = await session.resume(stored_token)
+async def _as_the_bot(session: Session, state: Mapping[str, str]) -> list[Finding]:
+    has_device = await session.resume(state.get(session.account.token_key))
     if not has_device:
         try:
             await session.log_in(None)
@@ -68,7 +69,7 @@ async def _as_the_bot(session: Session, stored_token: str | None) -> list[Findin
     try:
         return [
             Finding(_LOGIN, f"logged in as {session.user_id}"),
-            _folder_fault(session.account) or await _keys(session, has_device=has_device),
+            await _keys(session, state, has_device=has_device),
             await _rate_limit(session),
         ]
     finally:
@@ -76,28 +77,19 @@ async def _as_the_bot(session: Session, stored_token: str | None) -> list[Findin
             await session.log_out()
 
 
-def _folder_fault(account: MatrixAccount) -> Finding | None:
-    folder = account.keys.absolute()
-    nearest = next(each for each in (folder, *folder.parents) if each.exists())
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
-        remedy = f"Make {nearest} a folder that the bot's user may write in."
-        return Finding(_KEYS, f"cannot be kept in {folder}", remedy)
-    if nearest == folder and os.name == "posix" and folder.stat().st_mode & 0o077:
-        return Finding(_KEYS, f"other users can open {folder}", f"Run: chmod 700 {folder}")
-    return None
-
-
-async def _keys(session: Session, *, has_device: bool) -> Finding:
-    account, published = session.account, await published_keys(session)
-    uses_token = session.client.access_token == account.access_token
+async def _keys(session: Session, state: Mapping[str, str], *, has_device: bool) -> Finding:
+    published = await published_keys(session)
     if not session.device_id:
         remedy = "Set MATRIX_PASSWORD in place of the token."
         return Finding(_KEYS, "MATRIX_ACCESS_TOKEN belongs to no device", remedy)
     if not (has_device and published["device"]):
-        return Finding(_KEYS, f"will be made in {account.keys} when the bot starts")
-    if not store_path(session).exists():
-        renewal = f"Restore {account.keys} from a backup, or start the bot to make a new device."
-        remedy = KEYS_LOST.format(folder=account.keys) if uses_token else renewal
+        return Finding(_KEYS, "will be made when the bot starts, and kept in the database")
+    try:
+        kept = Keyring(session.user_id, session.device_id, state).load_account()
+    except Exception:
+        return Finding(_KEYS, "those in the database are damaged", "Restore a backup.")
+    if kept is None or kept.identity_keys["ed25519"] != published["fingerprint"]:
+        remedy = "Start the bot to make a new device." if session.can_renew_device else KEYS_LOST
         return Finding(_KEYS, f"those of device {session.device_id} are missing", remedy)
     if not is_cross_signed(published, session.user_id):
         return Finding(

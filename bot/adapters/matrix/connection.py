@@ -2,10 +2,10 @@
 
 import asyncio
 import logging
-from contextlib import suppress
 
-from bot.adapters.matrix.content import Json, relation, string
+from bot.adapters.matrix.content import Json, part, relation, string
 from bot.adapters.matrix.delivery import Delivery
+from bot.adapters.matrix.device import Device
 from bot.adapters.matrix.directory import Directory
 from bot.adapters.matrix.doorway import Doorway
 from bot.adapters.matrix.encryption import Encryption
@@ -18,23 +18,27 @@ from bot.adapters.matrix.reading import Reader
 from bot.adapters.matrix.rooms import Rooms
 from bot.adapters.matrix.session import Session
 from bot.adapters.matrix.speaker import Speaker
-from bot.adapters.matrix.timeline import events_since, next_sync
+from bot.adapters.matrix.timeline import events_since, next_sync, register_filter
 from bot.adapters.matrix.undecrypted import Undecrypted
-from bot.chat.adapter import Host
+from bot.chat.adapter import Host, Undeliverable
 
 log = logging.getLogger(__name__)
 
-_TEND_SECONDS = 1
+_TEND_SECONDS = 0.5
 _REST_AFTER_FAULT_SECONDS = 5
+# Synapse hands over no more keys than this in one sync.
+_MOST_KEYS_AT_ONCE = 100
+# What an event of an unforeseen shape raises. Anything else is an outage, and passes.
+_UNREADABLE = (Undeliverable, LookupError, TypeError, ValueError, AttributeError, RecursionError)
 
 
 class Connection:
-    def __init__(self, session: Session, host: Host, pace: Pace) -> None:
-        self._session, self._host = session, host
+    def __init__(self, session: Session, device: Device, host: Host, pace: Pace) -> None:
+        self._session, self.device, self._host = session, device, host
         self._memory = memory = Memory(host, session)
         self._rooms = rooms = Rooms(session)
         self._errands = errands = Errands(memory, pace)
-        self._encryption = Encryption(session)
+        self._encryption = Encryption(session, device)
         self._directory = Directory(session, rooms)
         speaker = Speaker(session, rooms, self._encryption, memory)
         self.premises = Premises(session, rooms, memory, errands)
@@ -43,26 +47,62 @@ class Connection:
         self._undecrypted = Undecrypted(memory, self._encryption, errands, speaker)
         self._doorway = Doorway(host, session, rooms, self.premises, speaker, errands)
         self._reader = Reader(session, self._directory, self.premises, speaker)
-        self._synced = asyncio.Event()
+        self._filter_id = ""
+        self._since: str | None = None
 
-    async def sync(self, *, first: bool) -> None:
-        """The token is stored after the events, so a crash repeats them and never skips them."""
-        since = await self._memory.recall("since")
-        sync = await next_sync(self._session, since, first=first)
-        self._rooms.absorb(sync)
-        self._encryption.absorb(sync)
+    async def catch_up(self) -> None:
+        self._filter_id = self._filter_id or await register_filter(self._session)
+        self._since = self._since or await self._memory.recall("since")
+        await self._sync(first=True)
+        await self._keep_place()
+
+    async def listen(self) -> None:
+        """Ends only by raising."""
+        chores = asyncio.create_task(self._tend())
+        try:
+            while True:
+                await self._sync(first=False)
+        finally:
+            chores.cancel()
+            await asyncio.gather(chores, return_exceptions=True)
+
+    async def _sync(self, *, first: bool) -> None:
+        """The token moves after the events, so a crash repeats them and never skips them."""
+        since, events, wait = self._since, list[tuple[str, Json]](), not first
+        while True:
+            sync = await next_sync(
+                self._session, self._filter_id, since, full_state=first, wait=wait
+            )
+            self._rooms.absorb(sync)
+            self._encryption.absorb(sync)
+            # The next sync tells the homeserver to drop the keys that this one brought.
+            await self.device.save()
+            events += await events_since(self._session, sync, since) if since else ()
+            await self._doorway.answer_invitations(sync)
+            # Synapse may answer a first sync from its cache, with what it told the last process.
+            if not first and len(part(sync, "to_device", "events") or ()) < _MOST_KEYS_AT_ONCE:
+                break
+            since, first, wait = sync["next_batch"], False, False
         await self._undecrypted.retry(self._hear)
-        for room_id, source in await events_since(self._session, sync, since) if since else ():
+        for room_id, source in events:
             await self._hear(room_id, source)
-        await self._doorway.answer_invitations(sync)
-        if sync["next_batch"] != since:
-            await self._memory.remember("since", sync["next_batch"])
-        self._synced.set()
+        self._since = sync["next_batch"]
+
+    async def _keep_place(self) -> None:
+        """It may lag, since the engine knows a repeated event. An answer then waits on no write."""
+        await self._memory.remember("since", self._since)
 
     async def _hear(self, room_id: str, source: Json) -> None:
+        try:
+            await self._take_in(room_id, source)
+        except _UNREADABLE:
+            log.exception("Passed over Matrix event %s", source.get("event_id"))
+
+    async def _take_in(self, room_id: str, source: Json) -> None:
         sender, kind = string(source, "sender"), relation(source, "rel_type")
         if "state_key" in source:
-            await self._doorway.notice(await self._rooms.get(room_id), source)
+            if room := self._rooms.known(room_id):
+                await self._doorway.notice(room, source)
             return
         # An edit must not run a command again, and a deleted message has no content.
         if not self._session.heeds(sender) or kind == "m.replace" or not source.get("content"):
@@ -77,20 +117,15 @@ class Connection:
         if event := await self._reader.read(room_id, source):
             await self._host.receive(event)
 
-    async def tend(self) -> None:
-        """Do the adapter's own chores, after each sync and as time passes."""
-        await self._synced.wait()
+    async def _tend(self) -> None:
+        """The adapter's own chores."""
+        tended = (self._undecrypted, self._encryption, self._missed, self._errands)
         while True:
-            self._synced.clear()
-            has_failed = False
-            for chores in (self._undecrypted, self._encryption, self._missed, self._errands):
+            rest = _TEND_SECONDS
+            for chore in (self._keep_place, *(each.tend for each in tended)):
                 try:
-                    await chores.tend()
+                    await chore()
                 except Exception as error:
-                    has_failed = True
+                    rest = _REST_AFTER_FAULT_SECONDS
                     log.warning("Matrix: %r; trying again", error)
-            if has_failed:
-                await asyncio.sleep(_REST_AFTER_FAULT_SECONDS)
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_TEND_SECONDS):
-                    await self._synced.wait()
+            await asyncio.sleep(rest)

@@ -2,14 +2,13 @@
 
 import json
 import logging
-from pathlib import Path
 
 from nio import Api
 from nio.crypto import OlmAccount
 
 from bot.adapters.matrix.content import Json, part
-from bot.adapters.matrix.session import LoggedOut, Session
-from bot.chat.adapter import Undeliverable
+from bot.adapters.matrix.session import PLATFORM, LoggedOut, Session
+from bot.chat.adapter import Host, Undeliverable
 
 log = logging.getLogger(__name__)
 
@@ -21,11 +20,11 @@ def is_cross_signed(published: Json, user_id: str) -> bool:
     return any(key_id in signers for key_id in part(published, "self_signing", "keys") or ())
 
 
-async def cross_sign(session: Session, published: Json) -> None:
+async def cross_sign(session: Session, host: Host, published: Json) -> None:
     me = session.user_id
     if is_cross_signed(published, me):
         return
-    master, self_signing = _identity(session.account.keys / "cross-signing.json")
+    master, self_signing = await _identity(host, me)
     keys = {
         "master_key": _described(master, "master", me),
         "self_signing_key": _signed(_described(self_signing, "self_signing", me), master, me),
@@ -47,14 +46,13 @@ async def cross_sign(session: Session, published: Json) -> None:
         log.warning("The Matrix device is not cross-signed (%s); run icsbot doctor", refused)
 
 
-def _identity(path: Path) -> list[OlmAccount]:
+async def _identity(host: Host, user_id: str) -> list[OlmAccount]:
     """An Olm account serves as a signing key. They are stored before anyone hears of them."""
-    if not path.exists():
-        fresh = path.with_suffix(".new")
-        fresh.touch(mode=0o600)
-        fresh.write_text(json.dumps({role: OlmAccount().pickle().decode() for role in _ROLES}))
-        fresh.replace(path)
-    stored = json.loads(path.read_text())
+    key = f"identity {user_id}"
+    if not (row := await host.recall(PLATFORM, key)):
+        row = json.dumps({role: OlmAccount().pickle().decode() for role in _ROLES})
+        await host.remember(PLATFORM, key, row)
+    stored = json.loads(row)
     return [OlmAccount.from_pickle(stored[role].encode()) for role in _ROLES]
 
 

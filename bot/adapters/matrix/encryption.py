@@ -16,27 +16,30 @@ from uuid import uuid4
 from nio import MegolmEvent, ToDeviceEvent
 
 from bot.adapters.matrix.content import Json, part, string
+from bot.adapters.matrix.device import Device
 from bot.adapters.matrix.rooms import Room
 from bot.adapters.matrix.session import Session, checked
+from bot.chat.adapter import Undeliverable
 
 log = logging.getLogger(__name__)
 
 MEGOLM = "m.megolm.v1.aes-sha2"
 _CLAIM_AGAIN_SECONDS = 60
+_MOST_CHANNELS_TO_A_DEVICE = 10
 
 
 class Encryption:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, device: Device) -> None:
         self._session, self._client = session, session.client
+        self._device, self._olm = device, device.olm
+        # The devices to which this process has opened a channel. A stored channel is used only
+        # where no new one can be had: from a restored backup, the other end could not read it.
+        self._opened: set[tuple[str, str]] = set()
         # Users whose list of devices is known to be current.
         self._current: set[str] = set()
         self._claim_again_at: dict[tuple[str, str], float] = {}
         self._sharing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
-        self._querying = asyncio.Lock()
-
-    @property
-    def _olm(self) -> Any:
-        return self._client.olm
+        self._querying, self._claiming = asyncio.Lock(), asyncio.Lock()
 
     def absorb(self, sync: Json) -> None:
         for source in part(sync, "to_device", "events") or ():
@@ -47,17 +50,19 @@ class Encryption:
                 log.warning("Cannot read a key from %s: %r", source.get("sender"), error)
         for change in ("changed", "left"):
             self._current -= set(part(sync, "device_lists", change) or ())
-        if (counts := sync.get("device_one_time_keys_count")) is not None:
-            self._olm.uploaded_key_count = counts.get("signed_curve25519", 0)
+        self._device.take_stock(sync)
 
     async def tend(self) -> None:
         """Keep one-time keys in stock, and mend broken channels to other devices."""
-        stock = self._olm.uploaded_key_count
-        if stock is not None and stock <= self._olm.account.max_one_time_keys // 2:
-            await checked(self._client.keys_upload())
         await self._claim((x.user_id, x.id) for x in self._olm.wedged_devices)
         for message in list(self._olm.outgoing_to_device_messages):
-            await checked(self._client.to_device(message))
+            await self._device.save()
+            try:
+                await checked(self._client.to_device(message))
+            except Undeliverable as refused:
+                log.warning("Cannot reach a device of %s: %s", message.recipient, refused)
+                self._olm.outgoing_to_device_messages.remove(message)
+        await self._device.restock()
 
     def decrypt(self, room_id: str, source: Json) -> Json | None:
         """None while the key is missing."""
@@ -112,18 +117,20 @@ class Encryption:
         await self._learn_devices(members)
         # The homeserver reports new devices only of those who have joined.
         self._current -= {each for each in members if room.membership(each) != "join"}
-        missing = olm.get_missing_sessions(members)
-        await self._claim((user_id, each) for user_id in missing for each in missing[user_id])
         devices_of = olm.device_store.active_user_devices
         devices = {(user_id, each.id) for user_id in members for each in devices_of(user_id)}
+        await self._claim(devices - self._opened)
         group = olm.outbound_group_sessions.get(room.id)
         # Someone who has left must not be able to read on.
         if group is None or group.expired or group.users_shared_with - devices:
             olm.create_outbound_group_session(room.id)
             group = olm.outbound_group_sessions[room.id]
+        if group.shared and group.users_shared_with == devices:
+            return group
         # While it is not marked as shared, nio offers it to just the devices that lack it.
         group.shared = False
         for reached, body in olm.share_group_session_parallel(room.id, members, True):
+            await self._device.save()
             await self._session.call(
                 "PUT", "sendToDevice", "m.room.encrypted", uuid4().hex, body=body
             )
@@ -145,10 +152,25 @@ class Encryption:
 
     async def _claim(self, devices: Iterable[tuple[str, str]]) -> None:
         """Open a channel to each. A device that has run out of keys is left alone for a while."""
-        now, wanted = time.monotonic(), defaultdict[str, list[str]](list)
-        due = [each for each in devices if self._claim_again_at.get(each, 0) <= now]
-        for user_id, device_id in due:
-            wanted[user_id].append(device_id)
-        if due:
-            await checked(self._client.keys_claim(wanted))
+        if not (asked := list(devices)):
+            return
+        async with self._claiming:
+            now, wanted = time.monotonic(), defaultdict[str, list[str]](list)
+            due = [each for each in asked if self._claim_again_at.get(each, 0) <= now]
+            for user_id, device_id in due:
+                wanted[user_id].append(device_id)
+            if not due:
+                return
+            claimed = (await checked(self._client.keys_claim(wanted))).one_time_keys
             self._claim_again_at |= dict.fromkeys(due, now + _CLAIM_AGAIN_SECONDS)
+            for user_id, device_id in due:
+                if part(claimed, user_id, device_id):
+                    self._opened.add((user_id, device_id))
+                    self._drop_old_channels(user_id, device_id)
+
+    def _drop_old_channels(self, user_id: str, device_id: str) -> None:
+        """nio has just sorted them, with the last used first."""
+        if device := self._olm.device_store[user_id].get(device_id):
+            channels = self._olm.session_store[device.curve25519]
+            while len(channels) > _MOST_CHANNELS_TO_A_DEVICE:
+                self._device.keyring.forget_session(channels.pop())

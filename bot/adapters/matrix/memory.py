@@ -8,19 +8,40 @@ from bot.adapters.matrix.content import Json
 from bot.adapters.matrix.session import PLATFORM, Session
 from bot.chat.adapter import Host
 
+_MOST_CACHED = 2000
+
 
 class Memory:
-    """JSON values, kept apart for each account."""
+    """JSON values, kept apart for each account. Nobody else writes them while this one serves."""
 
     def __init__(self, host: Host, session: Session) -> None:
-        self._host, self._session = host, session
+        self._host, self._prefix = host, f"{session.user_id} "
+        self._cached: dict[str, str | None] = {}
 
     async def recall(self, key: str) -> Any:
-        stored = await self._host.recall(PLATFORM, f"{self._session.user_id} {key}")
+        if key in self._cached:
+            stored = self._cached[key]
+        else:
+            stored = await self._host.recall(PLATFORM, self._prefix + key)
+            # A value that was written meanwhile is newer.
+            stored = self._cache(key, self._cached.get(key, stored))
         return json.loads(stored) if stored else None
 
     async def remember(self, key: str, value: Any) -> None:
-        await self._host.remember(PLATFORM, f"{self._session.user_id} {key}", json.dumps(value))
+        """None forgets it."""
+        stored = None if value is None else json.dumps(value)
+        if key in self._cached and self._cached[key] == stored:
+            return
+        # If the write fails, it is not known which value the database has.
+        self._cached.pop(key, None)
+        await self._host.remember_all(PLATFORM, {self._prefix + key: stored})
+        self._cache(key, stored)
+
+    def _cache(self, key: str, stored: str | None) -> str | None:
+        self._cached[key] = stored
+        if len(self._cached) > _MOST_CACHED:
+            del self._cached[next(iter(self._cached))]
+        return stored
 
 
 class Ledger:

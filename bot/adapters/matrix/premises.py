@@ -1,5 +1,6 @@
 """Making and arranging rooms: an incident's space, its sections' rooms, and direct rooms."""
 
+import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -22,6 +23,7 @@ _SPACE_INVITATION_DELAY_SECONDS = 2
 class Premises:
     def __init__(self, session: Session, rooms: Rooms, memory: Memory, errands: Errands) -> None:
         self._session, self._rooms, self._memory, self._errands = session, rooms, memory, errands
+        self._making_direct = asyncio.Lock()
         errands.define("list in space", self._list_in_space, can_wait=True)
         errands.define("unlist from space", self._unlist_from_space, can_wait=True)
         errands.define("invite to space", self._invite_to_space, can_wait=True)
@@ -122,21 +124,30 @@ class Premises:
         return room.id if room and is_there else None
 
     async def direct_room(self, user_id: str) -> str:
-        """A new one if they have left the last, or if others have come into it."""
-        last = await self._memory.recall(f"direct {user_id}")
-        room = self._rooms.known(last or "")
-        if room and set(room.members()) == {user_id, self._session.user_id}:
-            return room.id
-        body = {"is_direct": True, "invite": [user_id], "initial_state": self._encryption()}
+        """With the user in it or invited to it, and nobody else."""
         try:
-            made = await self._session.call(
-                "POST", "createRoom", body={"preset": "private_chat", **body}
-            )
+            async with self._making_direct:
+                return await self._direct_room(user_id)
         except Throttled as throttled:
-            # The limit on new rooms is no reason to hold up other messages.
+            # The limits on new rooms and invitations are no reason to hold up other messages.
             raise Throttled(throttled.seconds) from None
-        await self.adopt_direct(user_id, made["room_id"])
-        return (await self._rooms.refresh(made["room_id"])).id
+
+    async def _direct_room(self, user_id: str) -> str:
+        last, both = (
+            await self._memory.recall(f"direct {user_id}"),
+            {user_id, self._session.user_id},
+        )
+        room = self._rooms.known(last or "")
+        if room and set(room.members()) == both:
+            return room.id
+        if not (room and self._rooms.is_ours(room) and set(room.members()) < both):
+            key = f"direct {user_id} after {last}"
+            room = await self._rooms.get(await self._make(key, False, self._encryption()))
+            await self.adopt_direct(user_id, room.id)
+        # Apart from making the room, so that a refused invitation leaves no room behind each time.
+        invitation = {"membership": "invite", "is_direct": True}
+        await self._set(room.id, "m.room.member", invitation, user_id)
+        return (await self._rooms.refresh(room.id)).id
 
     async def pin(self, room_id: str, event_id: str) -> None:
         room = await self._rooms.refresh(room_id)

@@ -1,6 +1,7 @@
 """A Matrix event as something that a person typed."""
 
 import re
+import time
 from dataclasses import replace
 from datetime import timedelta
 
@@ -10,6 +11,7 @@ from bot.adapters.matrix.pills import pieces
 from bot.adapters.matrix.premises import Premises
 from bot.adapters.matrix.session import PLATFORM, Session
 from bot.adapters.matrix.speaker import Speaker
+from bot.adapters.matrix.timeline import TYPED_AT
 from bot.adapters.matrix.writing import reply_to
 from bot.chat.adapter import Undeliverable
 from bot.chat.events import Address, Event, User
@@ -36,7 +38,6 @@ class Reader:
         return await self._message(room_id, source, kind) if is_typed else None
 
     async def _event(self, room_id: str, source: Json, words: str, thread: str | None) -> Event:
-        age = part(source, "unsigned", "age")
         return Event(
             platform=PLATFORM,
             key=source["event_id"],
@@ -44,7 +45,7 @@ class Reader:
             address=Address(room_id, thread),
             text=words,
             direct=await self._premises.direct_with(room_id) == source["sender"],
-            age=timedelta(milliseconds=max(age, 0) if isinstance(age, int) else 0),
+            age=timedelta(seconds=max(time.time() - source[TYPED_AT], 0)),
         )
 
     async def _reaction(self, room_id: str, source: Json) -> Event | None:

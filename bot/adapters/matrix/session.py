@@ -3,7 +3,6 @@
 import json
 from collections.abc import Awaitable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -27,8 +26,6 @@ class MatrixAccount:
     allow: frozenset[str] = frozenset()
     # Whether the rooms that the bot makes are encrypted.
     encrypt: bool = True
-    # The folder for its encryption keys.
-    keys: Path = Path("matrix-keys")
 
     @property
     def token_key(self) -> str:
@@ -79,6 +76,7 @@ class Session:
             max_limit_exceeded=0, max_timeouts=0, request_timeout=_TIMEOUT_SECONDS
         )
         self.client = AsyncClient(account.homeserver, account.user, config=config)
+        self._is_closed = False
 
     @property
     def user_id(self) -> str:
@@ -91,6 +89,11 @@ class Session:
     @property
     def server_name(self) -> str:
         return server_of(self.user_id)
+
+    @property
+    def can_renew_device(self) -> bool:
+        """A device that came with a token in the settings is not the bot's to replace."""
+        return bool(self.account.password) and self.client.access_token != self.account.access_token
 
     def trusts(self, user_id: str) -> bool:
         server = server_of(user_id)
@@ -106,15 +109,18 @@ class Session:
         body: Json | None = None,
         api: str = "/_matrix/client/v3",
         seconds: float = _TIMEOUT_SECONDS,
+        token: str | None = None,
         **query: str | int | None,
     ) -> Any:
         """A request and its answer as plain JSON. nio's own types leave out too much of events."""
+        if self._is_closed:
+            raise ConnectionError("not connected")
         url = "/".join([api, *(quote(each, safe="") for each in path)])
         if given := {name: value for name, value in query.items() if value is not None}:
             url += f"?{urlencode(given)}"
         headers = {"Content-Type": "application/json"}
-        if self.client.access_token:
-            headers["Authorization"] = f"Bearer {self.client.access_token}"
+        if token := self.client.access_token if token is None else token:
+            headers["Authorization"] = f"Bearer {token}"
         data = None if body is None else json.dumps(body)
         response = await self.client.send(method, url, data, headers, timeout=seconds)
         try:
@@ -128,9 +134,8 @@ class Session:
     async def resume(self, stored_token: str | None) -> bool:
         """Whether the token in the settings, or else the stored one, is still good."""
         for token in filter(None, [self.account.access_token, stored_token]):
-            self.client.access_token = token
             try:
-                me = await self.call("GET", "account", "whoami")
+                me = await self.call("GET", "account", "whoami", token=token)
             except LoggedOut:
                 continue
             self.client.restore_login(me["user_id"], me.get("device_id", ""), token)
@@ -141,12 +146,11 @@ class Session:
         """With the password, as that device or else as a new one."""
         if not self.account.password:
             raise CannotStart("The homeserver does not accept MATRIX_ACCESS_TOKEN.")
-        self.client.access_token = ""
         request = {**self.password_proof(), "initial_device_display_name": "icsbot"}
         if device_id:
             request["device_id"] = device_id
         try:
-            login = await self.call("POST", "login", body=request)
+            login = await self.call("POST", "login", body=request, token="")
         except (Undeliverable, LoggedOut) as refused:
             raise CannotStart(
                 f"The homeserver does not accept MATRIX_USER and MATRIX_PASSWORD ({refused})."
@@ -162,4 +166,6 @@ class Session:
         await self.call("POST", "logout", body={})
 
     async def close(self) -> None:
+        """For good: another process may now hold the device."""
+        self._is_closed = True
         await self.client.close()

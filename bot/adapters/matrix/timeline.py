@@ -1,39 +1,70 @@
 """What has happened since the last sync, with no gap."""
 
-import json
+import time
+from typing import Any
 
 from bot.adapters.matrix.content import Json, has_joined, part, string
 from bot.adapters.matrix.session import Session
+from bot.chat.adapter import Undeliverable
 
+# Added to each event: when it was sent, by our clock, which the server's may not agree with.
+TYPED_AT = "org.icsbot.typed_at"
 _PAGE = 100
-_LONG_POLL_MS = 30_000
-_SYNC_TIMEOUT_SECONDS = 60
+_LONG_POLL_SECONDS = 25
+_SLACK_SECONDS = 20
+_FULL_STATE_SECONDS = 180
 # How far back to look for the invitation to a room that the bot has just joined.
 _MOST_BEFORE_JOINING = 2000
 _FILTER = {
     "presence": {"types": []},
     "account_data": {"types": []},
-    "room": {"timeline": {"limit": _PAGE}, "ephemeral": {"types": []}},
+    "room": {
+        "timeline": {"limit": _PAGE},
+        "ephemeral": {"types": []},
+        "account_data": {"types": []},
+    },
 }
 
 
-async def next_sync(session: Session, since: str | None, *, first: bool) -> Json:
+async def register_filter(session: Session) -> str:
+    """Synapse would otherwise validate it again on every sync."""
+    made = await session.call("POST", "user", session.user_id, "filter", body=_FILTER)
+    return str(made["filter_id"])
+
+
+async def next_sync(
+    session: Session, filter_id: str, since: str | None, *, full_state: bool, wait: bool
+) -> Json:
     sync: Json = await session.call(
         "GET",
         "sync",
-        seconds=_SYNC_TIMEOUT_SECONDS * (5 if first else 1),
+        seconds=_FULL_STATE_SECONDS if full_state else _LONG_POLL_SECONDS + _SLACK_SECONDS,
         since=since,
-        filter=json.dumps(_FILTER),
-        full_state="true" if first else None,
-        timeout=0 if first else _LONG_POLL_MS,
+        filter=filter_id,
+        full_state="true" if full_state else None,
+        timeout=_LONG_POLL_SECONDS * 1000 if wait else 0,
     )
+    for news in _rooms(sync).values():
+        _note_times(part(news, "timeline", "events") or ())
     return sync
+
+
+def _rooms(sync: Json) -> Json:
+    """What was typed just before the bot was removed from a room still counts."""
+    return {**(part(sync, "rooms", "leave") or {}), **(part(sync, "rooms", "join") or {})}
+
+
+def _note_times(events: Any) -> None:
+    now = time.time()
+    for source in events:
+        age = part(source, "unsigned", "age")
+        source[TYPED_AT] = now - (max(age, 0) / 1000 if isinstance(age, int) else 0)
 
 
 async def events_since(session: Session, sync: Json, since: str) -> list[tuple[str, Json]]:
     """Each event with its room, in the order in which they were sent."""
     stamped: list[tuple[int, str, Json]] = []
-    for room_id, news in (part(sync, "rooms", "join") or {}).items():
+    for room_id, news in _rooms(sync).items():
         # The room's own order holds even where its senders' clocks disagree.
         latest = 0
         for source in await _in_room(session, room_id, news.get("timeline", {}), since):
@@ -60,10 +91,15 @@ async def _in_room(session: Session, room_id: str, timeline: Json, since: str) -
             if was != "invite" or not earlier or joined > _MOST_BEFORE_JOINING:
                 return events[joined:]
         # The invitation can be older than the last sync.
-        bounds = {"from": earlier, "to": since if joined is None else None}
-        page = await session.call(
-            "GET", "rooms", room_id, "messages", dir="b", limit=_PAGE, **bounds
-        )
+        bounds: Json = {"from": earlier, "to": since if joined is None else None}
+        try:
+            page = await session.call(
+                "GET", "rooms", room_id, "messages", dir="b", limit=_PAGE, **bounds
+            )
+        except Undeliverable:
+            # Banned since, so there is no more to be had.
+            page = {"chunk": []}
+        _note_times(page["chunk"])
         events = page["chunk"][::-1] + events
         earlier = page.get("end") if page.get("end") != earlier else None
 

@@ -5,7 +5,7 @@ import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
 
-from bot.adapters.matrix.content import Json, part, relation
+from bot.adapters.matrix.content import Json, relation
 from bot.adapters.matrix.encryption import Encryption
 from bot.adapters.matrix.errands import Errands
 from bot.adapters.matrix.memory import Ledger, Memory
@@ -34,16 +34,14 @@ class Undecrypted:
         errands.define("say unread", self._say_unread)
 
     async def hold(self, room_id: str, source: Json, sender: User) -> None:
-        entry = {"room": room_id, "source": source, "name": sender.name, "heard": time.time()}
+        entry = {"room": room_id, "source": source, "name": sender.name}
         await self._ledger.put(source["event_id"], entry)
 
     async def retry(self, hear: Callable[[str, Json], Awaitable[None]]) -> None:
         async with self._deciding:
             for event_id, held in (await self._ledger.entries()).items():
                 if clear := self._encryption.decrypt(held["room"], held["source"]):
-                    waited_ms = int((time.time() - held["heard"]) * 1000)
-                    age = (part(clear, "unsigned", "age") or 0) + waited_ms
-                    await hear(held["room"], {**clear, "unsigned": {"age": age}})
+                    await hear(held["room"], clear)
                     await self._ledger.strike(event_id)
                     self._asked_at.pop(event_id, None)
 

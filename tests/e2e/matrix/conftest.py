@@ -15,7 +15,7 @@ def federation_ports():
 def synapse(tmp_path_factory, federation_ports):
     own, other = federation_ports
     folder = tmp_path_factory.mktemp("synapse")
-    with Synapse(folder, federation_port=own, peers=[f"127.0.0.1:{other}"]) as server:
+    with Synapse(folder, federation_port=own, peers=[f"localhost:{other}"]) as server:
         yield server
 
 

@@ -25,7 +25,7 @@ class Synapse:
 
     def __init__(self, folder, *, federation_port=None, peers=()):
         self._folder, self._kept, port = folder, kept_secrets(folder), free_port()
-        self.url, self.name = f"http://127.0.0.1:{port}", f"127.0.0.1:{federation_port or port}"
+        self.url, self.name = f"http://127.0.0.1:{port}", f"localhost:{federation_port or port}"
         self._numbers = itertools.count(1)
         config = {
             **base_config(folder, self._kept),
