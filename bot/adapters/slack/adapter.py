@@ -1,27 +1,28 @@
-"""Signs on to Slack, and routes what comes from it."""
+"""Signs on to Slack, and puts the adapter's parts together."""
 
 import asyncio
 import logging
-import re
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from slack_bolt.async_app import AsyncAck, AsyncApp
-from slack_bolt.authorization import AuthorizeResult
-
 from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.connection import Connection
+from bot.adapters.slack.counter import Counter
+from bot.adapters.slack.forms import Forms
 from bot.adapters.slack.hearing import Hearing
+from bot.adapters.slack.inbox import Inbox
 from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.outlet import SlackOutlet
+from bot.adapters.slack.presence import Presence
 from bot.adapters.slack.reading import Reader
+from bot.adapters.slack.routes import Routes
 from bot.adapters.slack.tokens import WrongToken, identify, socket_url
 from bot.chat.adapter import CannotStart, Host, Throttled
 
 log = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 5
-_ANY = re.compile(".*")
 
 
 @dataclass(frozen=True)
@@ -41,28 +42,37 @@ class SlackAdapter(SlackOutlet):
 
     async def serve(self, host: Host) -> None:
         async with self._api.connected():
-            identity, url = await self._sign_on()
-            self._channels.bot_user_id, self._bot_name = identity["user_id"], identity["user"]
-            reader, intake = Reader(self._api, identity), Intake(host)
-            hearing = Hearing(self._api, reader, intake, host)
-            await hearing.recall_marks()
-            host.connected(PLATFORM)
-
-            def on_hello() -> None:
-                hearing.reconnected()
-                log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
-
-            app = self._app(identity)
-            _route(app, host, hearing, reader, intake)
-            listing = reader.directory.list_everyone()
+            identity, url = await self._sign_on(host)
+            self._start_afresh(identity)
             try:
                 async with asyncio.TaskGroup() as tasks:
-                    tasks.create_task(hearing.close_gaps())
-                    await Connection(self._api.http, self._new_url, app, on_hello).keep_open(url)
+                    await self._listen(host, identity, url, tasks)
             finally:
-                listing.cancel()
+                self._api.on_token = None
 
-    async def _sign_on(self) -> tuple[Json, str]:
+    async def _listen(self, host: Host, identity: Json, url: str, tasks: asyncio.TaskGroup) -> None:
+        api, presence, inbox = self._api, Presence(host), Inbox(host)
+        reader, intake = Reader(api, identity, self._heads), Intake(host, tasks)
+        hearing, forms = Hearing(api, reader, intake, host), Forms(api, host, reader, self)
+        counter = Counter(inbox, intake, reader, forms, self)
+        routes = Routes(api, host, self._channels, reader, intake, hearing, counter, forms)
+
+        def on_hello() -> None:
+            presence.socket(None)
+            hearing.reconnected()
+            log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
+
+        await _patiently(hearing.recall_marks)
+        await _patiently(counter.resume)
+        api.on_token = presence.token
+        host.connected(PLATFORM)
+        tasks.create_task(inbox.keep())
+        tasks.create_task(hearing.close_gaps())
+        tasks.create_task(reader.directory.keep_listed())
+        app = routes.app(identity)
+        await Connection(api.http, self._new_url, app, on_hello, presence.socket).keep_open(url)
+
+    async def _sign_on(self, host: Host) -> tuple[Json, str]:
         """Waits for a Slack that is down, but not for a token that is wrong."""
         while True:
             try:
@@ -73,39 +83,15 @@ class SlackAdapter(SlackOutlet):
                 seconds = error.seconds if isinstance(error, Throttled) else _RETRY_SECONDS
                 where = self._account.api_url
                 log.warning("Slack at %s: %s; trying again in %s s", where, error, seconds)
+                host.disconnected(PLATFORM, f"cannot sign on ({error})")
                 await asyncio.sleep(seconds)
 
-    def _app(self, identity: Json) -> AsyncApp:
-        async def authorize() -> AuthorizeResult:
-            return AuthorizeResult(
-                enterprise_id=identity.get("enterprise_id"),
-                team_id=identity["team_id"],
-                bot_user_id=identity["user_id"],
-                bot_id=identity["bot_id"],
-            )
 
-        # Bolt finds SLACK_BOT_TOKEN in the environment, and would warn that it goes unused.
-        errors_only = log.getChild("bolt")
-        errors_only.setLevel(logging.ERROR)
-        return AsyncApp(
-            client=self._api.client,
-            authorize=authorize,
-            request_verification_enabled=False,
-            logger=errors_only,
-        )
-
-
-def _route(app: AsyncApp, host: Host, hearing: Hearing, reader: Reader, intake: Intake) -> None:
-    """A message is acknowledged at once, since it can be read back. All else is acknowledged only
-    when recorded, so that if the bot stops before then, Slack tells the sender that it failed.
-    """
-
-    @app.event("message")
-    async def on_message(event: Json) -> None:
-        await hearing.hear(event)
-
-    @app.command(_ANY)
-    async def on_command(ack: AsyncAck, command: Json) -> None:
-        async with intake.turn_soon():
-            await intake.record(await reader.slash_command(command))
-        await ack()
+async def _patiently(read: Callable[[], Awaitable[None]]) -> None:
+    """A database that is away for a moment is no reason to stop."""
+    while True:
+        try:
+            return await read()
+        except Exception as error:
+            log.error("Cannot read the database (%r); trying again", error)
+            await asyncio.sleep(_RETRY_SECONDS)

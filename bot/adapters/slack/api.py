@@ -1,8 +1,9 @@
 """Slack's Web API, with its errors in the engine's terms."""
 
 import asyncio
+import logging
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from email.utils import parsedate_to_datetime
 from typing import Any
@@ -12,6 +13,8 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.chat.adapter import Throttled, Undeliverable
+
+log = logging.getLogger(__name__)
 
 PLATFORM = "slack"
 Json = dict[str, Any]
@@ -53,6 +56,8 @@ class WebApi:
         # These two are as of the latest answer. None if Slack did not say.
         self.scopes: set[str] | None = None
         self.seconds_ahead: float | None = None
+        # Is told why Slack refuses the bot's token, and None when it accepts it.
+        self.on_token: Callable[[str | None], None] | None = None
 
     @asynccontextmanager
     async def connected(self) -> AsyncIterator[None]:
@@ -68,12 +73,18 @@ class WebApi:
 
     async def call(self, method: str, **arguments: Any) -> Json:
         given = {name: value for name, value in arguments.items() if value is not None}
+        on_token = None if "app_token" in given else self.on_token
         try:
             response = await getattr(self.client, method.replace(".", "_"))(**given)
         except SlackApiError as error:
-            raise _translated(method, error.response) from None
+            translated = _translated(method, error.response)
+            if on_token and isinstance(translated, BadToken):
+                on_token(str(translated))
+            raise translated from None
         except (aiohttp.ClientError, TimeoutError) as error:
             raise unreachable(error) from None
+        if on_token:
+            on_token(None)
         with suppress(TypeError, ValueError):
             said = parsedate_to_datetime(response.headers.get("Date"))
             self.seconds_ahead = said.timestamp() + 0.5 - time.time()
@@ -88,6 +99,13 @@ class WebApi:
                 return await self.call(method, **arguments)
             except Throttled as throttled:
                 await asyncio.sleep(throttled.seconds)
+
+    async def try_to(self, method: str, **arguments: Any) -> None:
+        """For what the bot can do without."""
+        try:
+            await self.call_patiently(method, **arguments)
+        except (Refused, ConnectionError) as error:
+            log.warning("Slack did not carry out %s: %s", method, error)
 
     async def pages(
         self, method: str, key: str, *, patiently: bool = False, **arguments: Any

@@ -13,6 +13,8 @@ class Asker:
     thread: str | None = None
     # It works even where the bot is not a member.
     response_url: str | None = None
+    # From the Home tab, no conversation is in sight.
+    in_home: bool = False
 
     def packed(self) -> str:
         return json.dumps(asdict(self))

@@ -11,9 +11,8 @@ _MOST_NAMES = 20
 
 
 class Channels:
-    def __init__(self, api: WebApi, *, private: bool) -> None:
-        self._api, self._private = api, private
-        self.bot_user_id = ""
+    def __init__(self, api: WebApi, bot_user_id: str, *, private: bool) -> None:
+        self._api, self._bot_user_id, self._private = api, bot_user_id, private
         self._direct: dict[str, str] = {}
         # Which names are known to be taken, so that a rate-limited retry need not ask again.
         self._taken: set[str] = set()
@@ -42,7 +41,7 @@ class Channels:
         kind = "private_channel" if self._private else "public_channel"
         ours = self._api.pages("users.conversations", "channels", types=kind, exclude_archived=True)
         async for channel in ours:
-            if channel["name"] == name and channel.get("creator") == self.bot_user_id:
+            if channel["name"] == name and channel.get("creator") == self._bot_user_id:
                 history = await self._api.call("conversations.history", channel=channel["id"])
                 return None if any(x.get("blocks") for x in history["messages"]) else channel
         return None

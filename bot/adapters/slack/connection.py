@@ -33,8 +33,10 @@ class Connection:
         new_url: Callable[[], Awaitable[str]],
         app: AsyncApp,
         on_hello: Callable[[], None],
+        on_loss: Callable[[str], None],
     ) -> None:
         self._http, self._new_url, self._app, self._on_hello = http, new_url, app, on_hello
+        self._on_loss = on_loss
         self._tasks = asyncio.TaskGroup()
 
     async def keep_open(self, url: str | None) -> None:
@@ -47,11 +49,14 @@ class Connection:
                     self._tasks.create_task(self._listen(socket, ending))
                     await ending.wait()
                 except Throttled as throttled:
+                    self._on_loss(f"cannot connect ({throttled})")
                     await asyncio.sleep(throttled.seconds)
                 except WrongToken as wrong:
                     log.error("%s %s", wrong, wrong.remedy)
+                    self._on_loss(str(wrong))
                 except ConnectionError as error:
                     log.warning("Cannot connect to Slack (%s); trying again", error)
+                    self._on_loss(f"cannot connect ({error})")
                 url = None
                 pause = 0 if clock() - began > _LONGEST_PAUSE_SECONDS else pause
                 await asyncio.sleep(pause)
@@ -79,6 +84,7 @@ class Connection:
             log.debug("A connection to Slack ended: %s", unreachable(error))
         if not ending.is_set():
             log.warning("Lost the connection to Slack")
+            self._on_loss("the connection was lost")
             ending.set()
 
     async def _dispatch(self, socket: aiohttp.ClientWebSocketResponse, envelope: Json) -> None:

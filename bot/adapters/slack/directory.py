@@ -26,11 +26,14 @@ class Directory:
         self._api, self._identity = api, identity
         self._profiles: dict[str, Json] = {}
         self._asked_at: dict[str, float] = {}
-        self._listing: asyncio.Task[None] | None = None
+        self._list_wanted, self._listed = asyncio.Event(), asyncio.Event()
         self._listed_at: float | None = None
 
     async def user(self, user_id: str) -> User:
         if _is_stale(self._asked_at.get(user_id)):
+            # A slow Slack must not cost each of a known person's commands a wait.
+            if user_id in self._profiles:
+                self._asked_at[user_id] = time.monotonic()
             try:
                 async with asyncio.timeout(_PATIENCE_SECONDS):
                     self._keep((await self._api.call("users.info", user=user_id))["user"])
@@ -57,8 +60,11 @@ class Directory:
         """Whom each `@name` that Slack did not turn into a mention could mean."""
         if not _TYPED.search(words):
             return {}
+        if self._listed.is_set() and _is_stale(self._listed_at):
+            self._listed.clear()
+            self._list_wanted.set()
         with suppress(TimeoutError):
-            await asyncio.wait_for(asyncio.shield(self.list_everyone()), _PATIENCE_SECONDS)
+            await asyncio.wait_for(self._listed.wait(), _PATIENCE_SECONDS)
         found: Mentions = {}
         folded = words.casefold()
         for profile in self._profiles.values():
@@ -72,19 +78,18 @@ class Directory:
                     found[typed] = tuple(dict.fromkeys((*found.get(typed, ()), _user(profile))))
         return found
 
-    def list_everyone(self) -> asyncio.Task[None]:
+    async def keep_listed(self) -> None:
         """In the background, since in a large workspace it takes minutes."""
-        if not self._listing or (self._listing.done() and _is_stale(self._listed_at)):
-            self._listing = asyncio.create_task(self._list())
-        return self._listing
-
-    async def _list(self) -> None:
-        try:
-            async for profile in self._api.pages("users.list", "members", patiently=True):
-                self._keep(profile)
-            self._listed_at = time.monotonic()
-        except Exception as error:
-            log.warning("Cannot list the workspace's users: %r", error)
+        while True:
+            try:
+                async for profile in self._api.pages("users.list", "members", patiently=True):
+                    self._keep(profile)
+                self._listed_at = time.monotonic()
+            except Exception as error:
+                log.warning("Cannot list the workspace's users: %r", error)
+            self._listed.set()
+            await self._list_wanted.wait()
+            self._list_wanted.clear()
 
     def _keep(self, profile: Json) -> None:
         self._profiles[profile["id"]] = profile

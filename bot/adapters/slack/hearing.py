@@ -30,6 +30,7 @@ class Hearing:
         # While there is a gap behind them, new messages must not move the mark past it.
         self._is_behind = True
         self._read_back: list[Json] = []
+        self._not_holding = asyncio.Event()
 
     async def recall_marks(self) -> None:
         first_ran = await self._host.recall(PLATFORM, _FIRST_RAN)
@@ -41,11 +42,13 @@ class Hearing:
 
     def reconnected(self) -> None:
         self._is_behind = True
+        self._not_holding.clear()
         self._gap.set()
 
     async def hear(self, message: Json) -> None:
         if not self._reader.is_typed(message):
             return
+        await self._not_holding.wait()
         async with self._intake.turn:
             await self._record(message)
             if not self._is_behind:
@@ -70,8 +73,10 @@ class Hearing:
         began = self._api.now()
         reading = asyncio.create_task(self._read())
         try:
+            await asyncio.wait([reading], timeout=_HOLD_SECONDS)
             async with self._intake.turn:
-                await asyncio.wait([reading], timeout=_HOLD_SECONDS)
+                if not self._gap.is_set():
+                    self._not_holding.set()
                 await self._record_read_back()
             while self._read_back or not reading.done():
                 await asyncio.wait([reading], timeout=_HOLD_SECONDS)

@@ -70,7 +70,9 @@ class History:
             )
             # Its head may have been deleted meanwhile.
             with suppress(Refused):
-                messages += [each async for each in replies if float(each["ts"]) > moment]
+                listed = [each async for each in replies]
+                head = next((each for each in listed if each["ts"] == thread), None)
+                messages += [{**x, "head": head} for x in listed if float(x["ts"]) > moment]
         return messages
 
     def _messages(self, method: str, channel: str, **arguments: str) -> AsyncIterator[Json]:

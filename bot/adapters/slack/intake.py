@@ -2,8 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from collections.abc import Coroutine
 
 from bot.chat.adapter import Host
 from bot.chat.events import Event
@@ -11,32 +10,28 @@ from bot.chat.events import Event
 log = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 2
-# Slack gives a slash command, a click or a form three seconds in all.
-_PATIENCE_SECONDS = 1
 
 
 class Intake:
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, host: Host, tasks: asyncio.TaskGroup) -> None:
+        self._host, self._tasks = host, tasks
         self.turn = asyncio.Lock()
 
-    @asynccontextmanager
-    async def turn_soon(self) -> AsyncIterator[None]:
-        """For what cannot be read back later: it waits its turn a moment, then goes anyway."""
-        has_turn = False
-        with suppress(TimeoutError):
-            async with asyncio.timeout(_PATIENCE_SECONDS):
-                has_turn = await self.turn.acquire()
-        try:
-            yield
-        finally:
-            if has_turn:
-                self.turn.release()
+    def begin(self, work: Coroutine[None, None, None]) -> None:
+        """Goes on after Slack has its acknowledgement. If it fails, all else carries on."""
+
+        async def guarded() -> None:
+            try:
+                await work
+            except Exception:
+                log.exception("Cannot handle what Slack sent")
+
+        self._tasks.create_task(guarded()).add_done_callback(lambda _: work.close())
 
     async def record(self, event: Event) -> None:
         while True:
             try:
                 return await self._host.receive(event)
-            except Exception:
-                log.exception("Cannot record an event; trying again in %s s", _RETRY_SECONDS)
+            except Exception as error:
+                log.error("Cannot record %s (%r); trying again", event.key, error)
                 await asyncio.sleep(_RETRY_SECONDS)

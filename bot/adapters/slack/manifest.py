@@ -1,22 +1,10 @@
 """The manifest from which an agency makes its own Slack app."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
+from bot.adapters.slack.shortcuts import SHORTCUTS
 from bot.chat.declaration import Catalog
 from bot.chat.spelling import SLASH_COMMANDS
-
-
-class Shortcut(NamedTuple):
-    name: str
-    description: str
-    command: str
-
-
-SHORTCUTS = {
-    "make_213": Shortcut("Send as a 213", "Send this text as a General Message", "/213"),
-    "make_task": Shortcut("Raise as a task", "Raise a task with this text", "/task"),
-    "make_report": Shortcut("Log as a report", "Report this text to Operations", "/ics report"),
-}
 
 # Private channels are heard in either case, or a `!` command typed in one would be lost in silence.
 _SCOPES = (
@@ -39,6 +27,7 @@ _FOR_PRIVATE = ("groups:write", "channels:write.invites")
 _EVENTS = (
     "app_home_opened",
     "channel_id_changed",
+    "channel_left",
     "message.channels",
     "message.groups",
     "message.im",
@@ -64,7 +53,7 @@ def manifest(catalog: Catalog, private_channels: bool = False) -> dict[str, Any]
             "bot_user": {"display_name": "icsbot", "always_online": False},
             "shortcuts": [
                 {"name": name, "type": "message", "callback_id": key, "description": description}
-                for key, (name, description, _) in SHORTCUTS.items()
+                for key, (name, description, *_) in SHORTCUTS.items()
             ],
             "slash_commands": [_slash_command(name, catalog) for name in SLASH_COMMANDS],
         },

@@ -1,17 +1,23 @@
 """Speaks on Slack."""
 
+import logging
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 from bot.adapters.slack import writing
-from bot.adapters.slack.api import PLATFORM, Refused, WebApi
+from bot.adapters.slack.api import PLATFORM, Json, Refused, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.channels import Channels
+from bot.adapters.slack.heads import Heads
 from bot.adapters.slack.posting import Poster
 from bot.adapters.slack.reading import is_direct
+from bot.adapters.slack.request import Request
+from bot.chat.adapter import Throttled
 from bot.chat.events import Address, Answer, MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Span, Style, Text, lines, text, verbatim
+
+log = logging.getLogger(__name__)
 
 # An ephemeral message alerts nobody and is not kept, so it is only for someone still looking.
 _STILL_LOOKING_SECONDS = 30
@@ -23,10 +29,15 @@ class SlackOutlet:
     platform = PLATFORM
 
     def __init__(self, api: WebApi, *, private_channels: bool) -> None:
-        self._api = api
-        self._channels = Channels(api, private=private_channels)
-        self._poster = Poster(api, self._channels)
-        self._bot_name = "icsbot"
+        self._api, self._private_channels = api, private_channels
+        self._start_afresh({"user": "icsbot", "user_id": ""})
+
+    def _start_afresh(self, identity: Json) -> None:
+        """What these remember is out of date if another process has served Slack meanwhile."""
+        self._bot_name: str = identity["user"]
+        self._heads = Heads(self._api)
+        self._channels = Channels(self._api, identity["user_id"], private=self._private_channels)
+        self._poster = Poster(self._api, self._channels, self._heads)
 
     def split(self, content: Text) -> list[Text]:
         return writing.split(content)
@@ -65,6 +76,15 @@ class SlackOutlet:
             return await self._answer_privately(post.to, post, post.answer)
         return await self._answer_openly(post.to, post, post.answer)
 
+    async def whisper(self, request: Request, content: Text) -> None:
+        """The adapter's own refusal. It is tried once, since it does not go through the outbox."""
+        answer = Answer(User(request.user, ""), False, True, request.asker.packed())
+        to = Address(request.channel, request.thread)
+        try:
+            await self.post(Post(key=request.key, to=to, text=content, event="", answer=answer))
+        except (Refused, Throttled, ConnectionError) as error:
+            log.warning("Cannot answer %s: %s", request.user, error)
+
     async def _answer_openly(self, to: Address, post: Post, answer: Answer) -> str:
         try:
             return await self._poster.post(to, post)
@@ -80,7 +100,7 @@ class SlackOutlet:
     async def _answer_privately(self, to: Address, post: Post, answer: Answer) -> str:
         """Where they asked if they will see it there, else in a direct message, else openly."""
         asker = Asker.unpacked(answer.reply_to)
-        still_looking = self._api.now() - asker.at < _STILL_LOOKING_SECONDS
+        still_looking = not asker.in_home and self._api.now() - asker.at < _STILL_LOOKING_SECONDS
         if still_looking and await self._show_only_to(answer.user, asker, to.channel, post):
             return _NO_ID
         try:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from bot.adapters.slack import writing
 from bot.adapters.slack.api import Refused, WebApi
 from bot.adapters.slack.channels import Channels
+from bot.adapters.slack.heads import Heads
 from bot.chat.events import Address, Post
 
 # How far back to look for a message whose sending may have gone through.
@@ -16,17 +17,18 @@ _SEARCH_KEPT_SECONDS = 120
 
 
 class Poster:
-    def __init__(self, api: WebApi, channels: Channels) -> None:
-        self._api, self._channels = api, channels
+    def __init__(self, api: WebApi, channels: Channels, heads: Heads) -> None:
+        self._api, self._channels, self._heads = api, channels, heads
         # One at a time in a channel, so that what was picked first is first under its rate limit.
         self._turns = defaultdict[str, asyncio.Lock](asyncio.Lock)
         # After a restart every waiting post is in doubt, and one search answers for them all.
-        self._searches: dict[Address, tuple[float, dict[str | None, str]]] = {}
+        self._searches: dict[Address, tuple[float, dict[str, str]]] = {}
 
     async def post(self, to: Address, post: Post) -> str:
         async with self._turns[to.channel]:
             if post.maybe_sent and (ts := (await self._sent_to(to)).get(post.key)):
                 return ts
+            message = writing.message(post)
             try:
                 sent = await self._channels.as_member(
                     "chat.postMessage",
@@ -35,23 +37,25 @@ class Poster:
                     mrkdwn=False,
                     unfurl_links=False,
                     unfurl_media=False,
-                    **writing.message(post),
+                    **message,
                 )
             except (OSError, asyncio.CancelledError):
                 self._searches.pop(to, None)
                 raise
             if to in self._searches:
                 self._searches[to][1][post.key] = sent["ts"]
+            if not to.thread:
+                self._heads.note(to.channel, sent["ts"], message)
             return str(sent["ts"])
 
-    async def _sent_to(self, to: Address) -> dict[str | None, str]:
+    async def _sent_to(self, to: Address) -> dict[str, str]:
         """The id of each recent message there, by the key of its post."""
         oldest = time.monotonic() - _SEARCH_KEPT_SECONDS
         self._searches = {at: kept for at, kept in self._searches.items() if kept[0] > oldest}
         if to in self._searches:
             return self._searches[to][1]
         method = "conversations.replies" if to.thread else "conversations.history"
-        found: dict[str | None, str] = {}
+        found: dict[str, str] = {}
         searched = 0
         # Where the bot may not look, a second copy is better than none.
         with suppress(Refused):

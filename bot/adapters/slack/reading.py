@@ -4,10 +4,13 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.adapters.slack import writing
 from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.directory import Directory, Mentions
-from bot.chat.events import Address, Event
+from bot.adapters.slack.heads import Heads
+from bot.adapters.slack.request import Request, thread_of
+from bot.chat.events import Address, Event, User
 
 _WRAPPED = re.compile(r"<([^<>|]+)(?:\|([^<>]*))?>")
 _MENTION = re.compile(r"<@([UW][A-Z0-9_]+)(?:\|[^<>]*)?>")
@@ -21,8 +24,8 @@ _MOST_MENTIONS = 50
 
 
 class Reader:
-    def __init__(self, api: WebApi, identity: Json) -> None:
-        self._api = api
+    def __init__(self, api: WebApi, identity: Json, heads: Heads) -> None:
+        self._api, self._heads = api, heads
         self.bot_user_id: str = identity["user_id"]
         self.directory = Directory(api, identity)
 
@@ -40,39 +43,50 @@ class Reader:
         channel, ts, thread = message["channel"], message["ts"], thread_of(message)
         if not (thread or raw.startswith(("!", "/"))):
             return None
-        asker = Asker(float(ts), thread)
-        event = await self.event(
-            f"{channel}:{ts}", message["user"], Address(channel, thread), asker
+        typed = Request(
+            key=f"{channel}:{ts}",
+            user=message["user"],
+            channel=channel,
+            text=raw,
+            asker=Asker(float(ts), thread),
+            thread=thread,
+            about=await self._about(message, thread) if thread else None,
         )
-        age = timedelta(seconds=max(self._api.now() - asker.at, 0))
-        return replace(await self.saying(event, raw), files=files_of(message), age=age)
+        return replace(await self.request(typed), files=files_of(message))
 
-    async def slash_command(self, command: Json) -> Event:
-        asker = self.asker(None, command.get("response_url"))
-        address = Address(command["channel_id"])
-        event = await self.event(command["trigger_id"], command["user_id"], address, asker)
-        return await self.saying(event, f"{command['command']} {command.get('text') or ''}".strip())
+    async def _about(self, reply: Json, thread: str) -> str | None:
+        if head := reply.get("head"):
+            return writing.item_of(head) if head.get("user") == self.bot_user_id else None
+        if reply.get("parent_user_id") == self.bot_user_id:
+            return await self._heads.item(reply["channel"], thread)
+        return None
 
-    def asker(self, thread: str | None, response_url: str | None) -> Asker:
-        return Asker(self._api.now(), thread, response_url)
-
-    async def event(
-        self, key: str, user_id: str, address: Address, asker: Asker, text: str = ""
-    ) -> Event:
-        user = await self.directory.user(user_id)
+    async def request(self, request: Request) -> Event:
+        user = await self.directory.user(request.user)
+        words, mentions, channels = await self._unwrapped(request.text)
         return Event(
             platform=PLATFORM,
-            key=key,
+            key=request.key,
             user=user,
-            address=address,
-            text=text,
-            direct=is_direct(address.channel),
+            address=Address(request.channel, request.thread),
+            text=words,
+            direct=is_direct(request.channel),
+            mentions=mentions,
+            channels=channels,
+            age=timedelta(seconds=max(self._api.now() - request.asker.at, 0)),
+            about=request.about,
             guest=self.directory.is_guest(user),
-            reply_to=asker.packed(),
+            reply_to=request.asker.packed(),
         )
 
-    async def saying(self, event: Event, raw: str) -> Event:
-        """With this text, once Slack's wrapping and escaping are taken off."""
+    async def quotation(self, message: Json) -> tuple[str, User | None]:
+        """Its words and files, with the person who wrote it."""
+        words, _, _ = await self._unwrapped(message.get("text") or "")
+        author = await self.directory.user(message["user"]) if self.is_typed(message) else None
+        return "\n".join([words, *files_of(message)]).strip(), author
+
+    async def _unwrapped(self, raw: str) -> tuple[str, Mentions, dict[str, str]]:
+        """Without Slack's wrapping and escaping; and the people and channels that it names."""
         labels: dict[str, str] = {}
         mentions: Mentions = {}
         channels: dict[str, str] = {}
@@ -88,19 +102,13 @@ class Reader:
         for channel, name in _CHANNEL.findall(raw):
             label = labels.setdefault(f"#{channel}", f"#{name or channel}")
             channels[label] = channel
-        words = _WRAPPED.sub(lambda found: labels.get(found[1]) or _unwrapped(found), raw)
+        words = _WRAPPED.sub(lambda found: labels.get(found[1]) or _as_typed(found), raw)
         words = re.sub("|".join(_ENTITIES), lambda found: _ENTITIES[found[0]], words)
-        return replace(event, text=words, mentions=mentions, channels=channels)
+        return words, mentions, channels
 
 
 def is_direct(channel: str) -> bool:
     return channel.startswith("D")
-
-
-def thread_of(message: Json) -> str | None:
-    """The thread that it is a reply in. The message that heads a thread is not in it."""
-    thread: str | None = message.get("thread_ts")
-    return None if thread == message.get("ts") else thread
 
 
 def files_of(message: Json) -> tuple[str, ...]:
@@ -111,7 +119,7 @@ def files_of(message: Json) -> tuple[str, ...]:
     return tuple(map(named, message.get("files") or ()))
 
 
-def _unwrapped(found: re.Match[str]) -> str:
+def _as_typed(found: re.Match[str]) -> str:
     target, label = found.groups()
     if target.startswith("!"):
         return label or f"@{target[1:]}"

@@ -7,11 +7,13 @@ from urllib.parse import quote
 from bot.adapters.slack.api import Json
 from bot.chat import splitting
 from bot.chat.events import Button, Post
+from bot.chat.ids import read_full_id
 from bot.chat.spelling import with_slash
 from bot.chat.text import Span, Style, Text, hint, items_named, plain, spelled, text
 
 RUN, OPEN_FORM = "run", "form"
 
+_HEADS = "|"
 _SECTION_LIMIT = 3000
 # The rest is room for the marks round links.
 _MOST_IN_SECTION = 2900
@@ -55,22 +57,31 @@ def message(post: Post) -> Json:
     subject = next(iter(items_named(post.text)), None)
     room = _MOST_IN_MESSAGE - len(" ".join(mentions))
     blocks += sections(post.text, room, f"show {subject}" if subject else "status")
-    if post.buttons:
-        buttons = [_button(*each) for each in enumerate(post.buttons[:_MOST_BUTTONS])]
-        blocks.append({"type": "actions", "elements": buttons})
+    blocks = [*blocks, *_actions(post.buttons)] or [_mrkdwn_section("…")]
     # Slack has no idempotency key. By this, a message whose sending was in doubt is found again.
-    blocks = blocks or [_mrkdwn_section("…")]
-    blocks[0]["block_id"] = post.key
+    blocks[0]["block_id"] = f"{post.key}{_HEADS}{post.heads}" if post.heads else post.key
     return {"text": _preview(mentions, post.text), "blocks": blocks}
 
 
-def key_of(sent: Json) -> str | None:
+def _tag(sent: Json) -> tuple[str, str, str]:
+    first: Json = next(iter(sent.get("blocks") or ()), {})
+    return str(first.get("block_id", "")).partition(_HEADS)
+
+
+def key_of(sent: Json) -> str:
     """The key of the post that became this message."""
-    return next((block.get("block_id") for block in sent.get("blocks") or ()), None)
+    return _tag(sent)[0]
 
 
-def home(content: Text) -> Json:
-    return {"type": "home", "blocks": sections(content, _MOST_IN_HOME, "mine")}
+def item_of(sent: Json) -> str | None:
+    """The id of the item whose card it is."""
+    item = read_full_id(_tag(sent)[2])
+    return str(item) if item else None
+
+
+def home(content: Text, buttons: tuple[Button, ...]) -> Json:
+    blocks = [*_actions(buttons), *sections(content, _MOST_IN_HOME, "mine")]
+    return {"type": "home", "blocks": blocks}
 
 
 def sections(content: Text, room: int, whole_by: str) -> list[Json]:
@@ -92,6 +103,11 @@ def _preview(mentions: list[str], content: Text) -> str:
         return words
     head = words.encode()[:_MOST_PREVIEW_BYTES].decode(errors="ignore")
     return re.sub(r"(&\w*|<@?\w*)$", "", head) + "…"
+
+
+def _actions(buttons: tuple[Button, ...]) -> list[Json]:
+    elements = [_button(*each) for each in enumerate(buttons[:_MOST_BUTTONS])]
+    return [{"type": "actions", "elements": elements}] if elements else []
 
 
 def _button(number: int, button: Button) -> Json:

@@ -1,0 +1,38 @@
+"""Which item a thread is about, by the card that heads it.
+
+The engine knows that too, unless the card was posted and the bot never heard so: the connection
+broke, or the bot was killed. People see the card all the same, and answer in its thread.
+"""
+
+import asyncio
+from contextlib import suppress
+
+from bot.adapters.slack import writing
+from bot.adapters.slack.api import Json, Refused, WebApi
+from bot.chat.adapter import Throttled
+
+_MOST_KEPT = 2000
+_PATIENCE_SECONDS = 1
+
+
+class Heads:
+    def __init__(self, api: WebApi) -> None:
+        self._api = api
+        self._items: dict[tuple[str, str], str | None] = {}
+
+    def note(self, channel: str, ts: str, message: Json) -> None:
+        self._items[channel, ts] = writing.item_of(message)
+        if len(self._items) > _MOST_KEPT:
+            del self._items[next(iter(self._items))]
+
+    async def item(self, channel: str, thread: str) -> str | None:
+        if (channel, thread) not in self._items:
+            self.note(channel, thread, {})
+            with suppress(Refused, Throttled, OSError):
+                async with asyncio.timeout(_PATIENCE_SECONDS):
+                    page = await self._api.call(
+                        "conversations.replies", channel=channel, ts=thread, limit=1
+                    )
+                for head in page["messages"][:1]:
+                    self.note(channel, thread, head)
+        return self._items.get((channel, thread))
