@@ -1,38 +1,94 @@
 """`icsbot export`."""
 
-import json
-from enum import StrEnum
+import secrets
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, BinaryIO
 
 import typer
 
 from bot.cli.options import Db, Failure, IncidentName, chosen_incident, reading
 from bot.clock import SystemClock
-from bot.documents.record import incident_record
+from bot.documents.paper import Paper
+from bot.settings import load_settings
 
 cli = typer.Typer()
 
-
-class Form(StrEnum):
-    JSON = "json"
+_SQLITE = b"SQLite format 3\0"
 
 
 @cli.command()
 def export(
-    form: Form,
+    form: Annotated[str | None, typer.Argument(help="With none, they are all listed.")] = None,
+    id: Annotated[str | None, typer.Argument(help="Such as M-1; for a 214, whose.")] = None,
     db: Db = None,
     incident: IncidentName = None,
-    out: Annotated[Path | None, typer.Option(help="In place of standard output.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it.")] = None,
+    paper: Annotated[Paper, typer.Option(case_sensitive=False)] = Paper.LETTER,
+    period: Annotated[
+        str | None,
+        typer.Option(metavar="TIME", help="One operational period: now, or 2027-04-12T06:00."),
+    ] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="A form to fill in by hand.")] = False,
 ) -> None:
-    """Write the record of an incident."""
-    with reading(db) as store:
-        chosen = chosen_incident(store, incident)
-        record = incident_record(chosen, store.file(chosen), SystemClock().now())
+    """Write an ICS form as a PDF (213 M-1, 211, 214…), or the record of an incident (json)."""
+    from bot.documents.binder import Binder, CannotExport
+    from bot.documents.exports import Order, export_named
+    from bot.documents.forms import all_forms
+    from bot.documents.forms.form import Choice
+
+    try:
+        wanted = export_named(form)
+        wanted.check(id, period)
+        if blank and wanted.name not in all_forms():
+            raise Failure(f"Only forms print blank: {', '.join(all_forms())}.")
+        if blank and (id or period):
+            raise Failure(f"A blank form has nothing of the record, so leave out “{id or period}”.")
+        if out is None and not wanted.is_text:
+            raise Failure(f"Say where to write it, such as --out {wanted.name}{wanted.suffix}")
+        if blank:
+            with _writing(out) as file:
+                file.write(all_forms()[wanted.name].blank(paper))
+            return
+        policy = load_settings().policy()
+        with reading(db) as store:
+            binder = Binder(store, policy, chosen_incident(store, incident), SystemClock().now())
+            choice = Choice(id, None if period is None else binder.period_named(period))
+            with _writing(out) as file:
+                wanted.write(binder, Order(choice, paper, out.suffix.lower() if out else ""), file)
+    except CannotExport as error:
+        raise Failure(str(error)) from None
+
+
+@contextmanager
+def _writing(out: Path | None) -> Iterator[BinaryIO]:
     if out is None:
-        print(json.dumps(record, indent=2))
+        yield sys.stdout.buffer
         return
     try:
-        out.write_text(json.dumps(record, indent=2) + "\n")
+        # A device or a pipe cannot be replaced.
+        with out.open("wb") if out.exists() and not out.is_file() else _replacing(out) as file:
+            yield file
     except OSError as error:
         raise Failure(f"Cannot write {out}: {error.strerror}.") from None
+
+
+@contextmanager
+def _replacing(out: Path) -> Iterator[BinaryIO]:
+    """An export that fails leaves no half of a file, and spares the one that was there."""
+    out = out.resolve()
+    draft = out.with_name(f".icsbot-{secrets.token_hex(4)}.part")
+    if out.exists():
+        with out.open("rb") as old:
+            if old.read(len(_SQLITE)) == _SQLITE:
+                raise Failure(f"{out} is a database, which an export will not replace.")
+    try:
+        with draft.open("xb") as file:
+            if out.exists():
+                draft.chmod(out.stat().st_mode)
+            yield file
+        draft.replace(out)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,129 @@
+"""The record of one incident, open for reading at one moment."""
+
+from collections import defaultdict
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from bot.chat.ids import read_id
+from bot.chat.times import show_time
+from bot.clerk.policy import Policy
+from bot.documents.wording import Line, line_of
+from bot.ics.incident import Incident
+from bot.ics.items import Holder, Item
+from bot.ics.people import Person, Team
+from bot.ics.staffing import Staff
+from storage.latest import latest_entry
+from storage.store import Store
+
+AnItem = TypeVar("AnItem", bound=Item)
+
+_FORESIGHT = timedelta(days=366)
+
+
+class CannotExport(Exception):
+    """The message names the cause."""
+
+
+class Period(NamedTuple):
+    start: datetime
+    end: datetime
+
+    def holds(self, moment: datetime) -> bool:
+        return self.start <= moment < self.end
+
+
+class Binder:
+    def __init__(self, store: Store, policy: Policy, incident: Incident, now: datetime) -> None:
+        self.incident, self.chart, self.timing = incident, policy.chart, policy.timing
+        self.file = store.file(incident)
+        latest = latest_entry(store, incident)
+        # A closed incident stands as it was at closing, and a drill may be set in the future.
+        self.now = incident.closed_at or max(now, latest.at if latest else now)
+        self._histories: dict[str | None, list[Line]] | None = None
+
+    @cached_property
+    def staff(self) -> Staff:
+        return Staff(self.chart, self.file.seats())
+
+    @cached_property
+    def people(self) -> list[Person]:
+        return self.file.people()
+
+    @cached_property
+    def journal(self) -> list[Line]:
+        lines = [line_of(entry) for entry in self.file.journal()]
+        self._histories = defaultdict(list)
+        for line in lines:
+            self._histories[line.item].append(line)
+        return lines
+
+    def history(self, item: Item) -> list[Line]:
+        """One form need not read the whole journal, and thousands need not query it each."""
+        if self._histories is not None:
+            return self._histories[item.ref]
+        return [line_of(entry) for entry in self.file.entries_on(item)]
+
+    def item(self, kind: type[AnItem], typed: str | None) -> AnItem:
+        found = read_id(typed or "")
+        if typed is None:
+            raise CannotExport(f"Say which {kind.NOUN}, such as {kind.PREFIX}-1.")
+        if found is None or found.prefix not in ("", kind.PREFIX):
+            raise CannotExport(
+                f"“{typed}” is not the id of a {kind.NOUN}, such as {kind.PREFIX}-1."
+            )
+        if item := self.file.item(kind, found.number):
+            return item
+        newest = self.file.next_number(kind) - 1
+        known = f"The newest is {kind.PREFIX}-{newest}." if newest else f"It has no {kind.NOUN}."
+        raise CannotExport(f"{self.incident.name} has no {kind.PREFIX}-{found.number}. {known}")
+
+    def period_at(self, moment: datetime) -> Period:
+        return Period(*self.incident.period_at(moment))
+
+    def period_named(self, typed: str) -> Period:
+        """The one that holds a time, which is in the incident's zone unless it has an offset."""
+        if typed.lower() == "now":
+            return self.period_at(self.now)
+        try:
+            # A date alone would be read as midnight, which is in the night before.
+            date, _, clock = typed.upper().replace(" ", "T").partition("T")
+            moment = datetime.fromisoformat(f"{date}T{clock}")
+            period = self.period_at(moment.replace(tzinfo=moment.tzinfo or self.incident.zone))
+        except (ValueError, OverflowError):
+            example = f"{self.date(self.now)}T{self.incident.period_start:%H:%M}"
+            raise CannotExport(f"“{typed}” is not a date and time, such as {example}.") from None
+        if period.end <= (opened := self.incident.opened_at):
+            raise CannotExport(f"{self.incident.name} was not opened until {self.stamp(opened)}.")
+        if period.start > (self.incident.closed_at or self.now + _FORESIGHT):
+            state = (
+                "was closed at"
+                if self.incident.closed_at
+                else "is planned no more than a year past"
+            )
+            raise CannotExport(f"{self.incident.name} {state} {self.stamp(self.now)}.")
+        return period
+
+    def date(self, moment: datetime) -> str:
+        return moment.astimezone(self.incident.zone).date().isoformat()
+
+    def clock(self, moment: datetime) -> str:
+        return show_time(moment, moment, self.incident.zone)
+
+    def stamp(self, moment: datetime | None) -> str:
+        """Paperwork is read years later, so every time has its whole date."""
+        return f"{self.date(moment)} {self.clock(moment)}" if moment else ""
+
+    def title(self, position: str | None) -> str:
+        known = self.chart.positions.get(position or "")
+        return known.title if known else position or ""
+
+    def signed(self, name: str, position: str | None) -> str:
+        return f"{name}, {self.title(position)}" if position else name
+
+    def holder(self, holder: Holder) -> str:
+        """A desk is named with whoever now answers for it."""
+        if isinstance(holder, str):
+            people = ", ".join(person.name for person in self.staff.cover(holder).people)
+            return f"{self.chart.label(holder)} ({people})"
+        return holder.label if isinstance(holder, Team) else holder.name

@@ -1,0 +1,64 @@
+"""A form is a template in ../templates/ and a function that says what goes on its sheets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot.documents.binder import Binder, Period
+from bot.documents.paper import Paper
+from bot.documents.pdf import Sheet, typeset
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which part of the record was asked for."""
+
+    subject: str | None = None
+    period: Period | None = None
+
+
+Filler = Callable[[Binder, Choice], list[Sheet]]
+
+
+@dataclass(frozen=True)
+class Form:
+    # Also the name of its template.
+    name: str
+    fill: Filler
+    # What may follow its name, as help shows it.
+    subject: str
+    by_period: bool
+    unfilled: Callable[[], Sheet]
+
+    def pdf(self, binder: Binder, choice: Choice, paper: Paper) -> bytes:
+        return printed(self.name, binder, self.fill(binder, choice), paper)
+
+    def blank(self, paper: Paper) -> bytes:
+        return typeset(self.name, [self.unfilled()], paper, None)
+
+
+FORMS: dict[str, Form] = {}
+
+
+def form(
+    name: str, subject: str = "", *, by_period: bool = False, blank: Callable[[], Sheet] = dict
+) -> Callable[[Filler], Filler]:
+    def declare(fill: Filler) -> Filler:
+        FORMS[name] = Form(name, fill, subject, by_period, blank)
+        return fill
+
+    return declare
+
+
+def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) -> bytes:
+    incident = binder.incident
+    heading = {"incident": incident.name, "zone": incident.tz, "as_of": binder.stamp(binder.now)}
+    return typeset(template, [heading | sheet for sheet in sheets], paper, binder.now)
+
+
+def period_block(binder: Binder, period: Period) -> Sheet:
+    return {
+        "date_from": binder.date(period.start),
+        "time_from": binder.clock(period.start),
+        "date_to": binder.date(period.end),
+        "time_to": binder.clock(period.end),
+    }

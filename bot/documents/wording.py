@@ -1,0 +1,80 @@
+"""What people wrote, as a reader of the paperwork may see it.
+
+Forms, tables, radio files, the calendar, the archive and the wall board take users' text from here
+and never from an item or a journal entry, so that this is the one place at which to withhold it.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.ics.items import Item
+from bot.ics.journal import Entry
+from bot.ics.meetings import Meeting
+from bot.ics.messages import Message
+from bot.ics.reports import Report
+from bot.ics.tasks import Task
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str
+    by: str
+    position: str | None
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Wording:
+    headline: str
+    # A message's subject, a task's description, a report's text or a meeting's title.
+    text: str
+    body: str = ""
+    place: str = ""
+    source: str = ""
+    # A task's result, what came of a report, or why a message was returned or struck.
+    outcome: str = ""
+    answers: tuple[Answer, ...] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    """One entry of the journal."""
+
+    number: int
+    at: datetime
+    recorded_at: datetime
+    person_id: int | None
+    by: str
+    position: str | None
+    item: str | None
+    text: str
+    hash: str
+
+
+def wording_of(item: Item) -> Wording:
+    names = item.headline, item.wording
+    match item:
+        case Message():
+            answers = tuple(Answer(x.text, x.by, x.position, x.at) for x in item.replies)
+            return Wording(*names, body=item.body or "", outcome=item.remark or "", answers=answers)
+        case Task():
+            return Wording(*names, source=item.source or "", outcome=item.result or "")
+        case Report():
+            return Wording(*names, place=item.place or "", outcome=item.outcome or "")
+        case Meeting():
+            return Wording(*names, place=item.place or "")
+    return Wording(*names)
+
+
+def line_of(entry: Entry) -> Line:
+    return Line(
+        number=entry.number,
+        at=entry.at,
+        recorded_at=entry.recorded_at,
+        person_id=entry.person_id,
+        by=entry.by,
+        position=entry.position,
+        item=entry.item,
+        text=entry.text,
+        hash=entry.hash,
+    )
