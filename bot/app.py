@@ -1,11 +1,13 @@
 """The one place that wires settings, the database, the engine and the adapters together."""
 
 import asyncio
+import logging
 import signal
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Mapping
+from contextlib import AsyncExitStack, closing, suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
@@ -14,9 +16,12 @@ from bot.adapters.local.chat import PLATFORM as LOCAL
 from bot.adapters.local.chat import LocalChat, Said
 from bot.adapters.local.drill import Step, read_drill
 from bot.adapters.local.replay import ENDED_AT, Player
-from bot.chat.adapter import Adapter
-from bot.clock import SimulatedClock, SystemClock
+from bot.backups import Backups
+from bot.chat.adapter import Adapter, Finding
+from bot.clock import Clock, SimulatedClock, SystemClock
 from bot.engine.core import Engine
+from bot.engine.worker import Worker
+from bot.logs import keep_secret
 from bot.settings import Settings
 from storage.database import Database
 
@@ -24,6 +29,8 @@ from storage.database import Database
 if TYPE_CHECKING:
     from bot.adapters.matrix.session import MatrixAccount
     from bot.adapters.slack.adapter import SlackAccount
+
+log = logging.getLogger(__name__)
 
 
 def slack_account(settings: Settings) -> "SlackAccount | None":
@@ -39,7 +46,7 @@ def slack_account(settings: Settings) -> "SlackAccount | None":
     )
 
 
-def matrix_account(settings: Settings, database: Database) -> "MatrixAccount | None":
+def matrix_account(settings: Settings) -> "MatrixAccount | None":
     if not (settings.matrix_homeserver and settings.matrix_user):
         return None
     from bot.adapters.matrix.session import MatrixAccount
@@ -68,24 +75,101 @@ def _adapters(slack: "SlackAccount | None", matrix: "MatrixAccount | None") -> l
     return adapters
 
 
-async def run(settings: Settings, database: Database) -> None:
+def backups(settings: Settings) -> Backups | None:
+    folder = settings.icsbot_backup_dir
+    if folder is None:
+        return None
+    return Backups(folder.expanduser(), settings.icsbot_backup_every, settings.icsbot_backup_keep)
+
+
+async def check_platforms(settings: Settings, remembered: Mapping[str, str]) -> list[Finding]:
+    findings: list[Finding] = []
+    if slack := slack_account(settings):
+        from bot.adapters.slack.checks import check_slack
+
+        findings += await check_slack(slack)
+    if matrix := matrix_account(settings):
+        from bot.adapters.matrix.checks import check_matrix
+
+        findings += await check_matrix(matrix, remembered)
+    return findings
+
+
+async def run(
+    settings: Settings, database: Database, *, own_matrix: bool = False, listen: str | None = None
+) -> None:
     """Serves until it is stopped, or until the terminal's input ends."""
     clock, main = SystemClock(), asyncio.current_task()
     assert main
-    with suppress(NotImplementedError):
-        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, main.cancel)
+    _on_signal(main.cancel)
+    slack, matrix = slack_account(settings), matrix_account(settings)
+    # Only bots on a chat platform can share PostgreSQL.
+    if not (database.is_shared and (slack or matrix or own_matrix)):
+        database.exclude_bots()
     with suppress(asyncio.CancelledError):
-        if adapters := _adapters(slack_account(settings), matrix_account(settings, database)):
-            from bot.engine.service import serve
+        async with AsyncExitStack() as stack:
+            if own_matrix:
+                matrix = await _own_matrix(stack, settings, database, listen)
+            if schedule := backups(settings):
+                stack.callback(asyncio.create_task(schedule.run(database.location, clock)).cancel)
+            await _serve(stack, settings, database, clock, _adapters(slack, matrix))
 
-            with closing(Engine(database, settings.policy(), clock, adapters)) as engine:
-                await serve(engine, adapters)
-        else:
-            from bot.adapters.local.console import ConsoleChat
 
-            console = ConsoleChat(clock, kept_in=str(database.path or "memory only"))
-            with closing(Engine(database, settings.policy(), clock, [console])) as engine:
-                await console.serve(engine)
+def _on_signal(act: Callable[[], object]) -> None:
+    with suppress(NotImplementedError):
+        for number in (signal.SIGTERM, signal.SIGINT):
+            asyncio.get_running_loop().add_signal_handler(number, act)
+
+
+async def _own_matrix(
+    stack: AsyncExitStack, settings: Settings, database: Database, listen: str | None
+) -> "MatrixAccount":
+    from bot.adapters.matrix.local_server import local_matrix
+
+    server = local_matrix(database.beside("matrix-server"), listen, partial(print, flush=True))
+    account = await stack.enter_async_context(server)
+    keep_secret([account.password])
+    return replace(account, encrypt=settings.matrix_encrypt)
+
+
+async def _serve(
+    stack: AsyncExitStack,
+    settings: Settings,
+    database: Database,
+    clock: Clock,
+    adapters: list[Adapter],
+) -> None:
+    from bot import web
+    from bot.engine.service import Service
+
+    policy, bound = settings.policy(), None
+    # A second connection to a database in memory would be to another database.
+    if settings.icsbot_listen != "off" and (database.path or database.is_shared):
+        bound = stack.enter_context(web.bind(settings.icsbot_listen))
+        policy = replace(policy, web_url=policy.web_url or web.url_of(bound))
+    console = None
+    if not adapters:
+        from bot.adapters.local.console import ConsoleChat
+
+        console = ConsoleChat(clock, kept_in=database.name)
+        policy = replace(policy, commands_a_minute=None)
+    outlets = [console] if console else adapters
+    engine = stack.enter_context(closing(Engine(database, policy, clock, outlets)))
+    service = Service(engine, adapters, database.claim)
+    if bound:
+        # Pages read on a connection of their own, so that they hold up no command.
+        second = stack.enter_context(closing(Database(database.location)))
+        reader = stack.enter_context(closing(Worker(second)))
+        platforms = [adapter.platform for adapter in adapters]
+        routes = web.Monitor(reader, clock, platforms, service.serving, engine.outages).routes()
+        await stack.enter_async_context(web.serving(bound, routes))
+        if not console:
+            log.info("Health is at %s/health", web.url_of(bound))
+    if console:
+        await console.serve(engine)
+    else:
+        _on_signal(service.stop)
+        await service.run()
 
 
 async def replay(

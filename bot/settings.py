@@ -6,15 +6,16 @@ import logging
 import os
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from dotenv.parser import parse_stream
+from dotenv.parser import Binding, parse_stream
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    PositiveInt,
     SecretStr,
     ValidationError,
     create_model,
@@ -55,6 +56,14 @@ def _url(value: str) -> str:
     return value.rstrip("/")
 
 
+def _listen(value: str) -> str:
+    found = re.fullmatch(r"off|(?:[\w.-]+:|\[[0-9a-f:.]+\]:)?([0-9]{1,5})", value.lower())
+    if not found or int(found[1] or 0) > 65535:
+        raise ValueError("it must be HOST:PORT, a port, or off.")
+    return found[0]
+
+
+_Length = Annotated[timedelta, BeforeValidator(_length)]
 _List = Annotated[frozenset[str], NoDecode, BeforeValidator(_listed)]
 _Url = Annotated[str, AfterValidator(_url)]
 _Zone = Annotated[str, AfterValidator(lambda name: read_zone(name).key)]
@@ -80,8 +89,7 @@ class _EnvironmentFirst(BaseSettings):
 
 
 _TIMING_FIELDS: dict[str, Any] = {
-    _PREFIX + each.name: (Annotated[timedelta, BeforeValidator(_length)], each.default)
-    for each in dataclasses.fields(Timing)
+    _PREFIX + each.name: (_Length, each.default) for each in dataclasses.fields(Timing)
 }
 _Timings = create_model("_Timings", __base__=_EnvironmentFirst, **_TIMING_FIELDS)
 
@@ -90,6 +98,13 @@ class Settings(_EnvironmentFirst):
     icsbot_db: str = "icsbot.db"
     icsbot_tz: _Zone | None = None
     icsbot_admins: _List = frozenset()
+    icsbot_commands_a_minute: PositiveInt = 120
+    icsbot_listen: Annotated[str, AfterValidator(_listen)] | None = None
+    icsbot_web_url: _Url | None = None
+    icsbot_log_format: Literal["text", "json"] = "text"
+    icsbot_backup_dir: Path | None = None
+    icsbot_backup_every: _Length = timedelta(hours=1)
+    icsbot_backup_keep: PositiveInt = 48
     slack_bot_token: SecretStr | None = None
     slack_app_token: SecretStr | None = None
     slack_api_url: _Url = "https://slack.com/api"
@@ -118,7 +133,16 @@ class Settings(_EnvironmentFirst):
         return self
 
     def policy(self) -> Policy:
-        return Policy(self.icsbot_tz or _host_zone(), self._timing, self.icsbot_admins)
+        return Policy(
+            tz=self.icsbot_tz or _host_zone(),
+            timing=self._timing,
+            admins=self.icsbot_admins,
+            commands_a_minute=self.icsbot_commands_a_minute,
+            web_url=self.icsbot_web_url,
+        )
+
+    def secrets(self) -> list[str]:
+        return [value.get_secret_value() for _, value in self if isinstance(value, SecretStr)]
 
 
 def setting_names() -> list[str]:
@@ -130,9 +154,14 @@ def load_settings(folder: Path = Path()) -> Settings:
     for name in {*stored, *map(str.lower, os.environ)} - set(setting_names()):
         if meant := nearest(name, setting_names()):
             log.warning("%s is not a setting. Did you mean %s?", name.upper(), meant.upper())
+    return settings_from({name: x for name, x in stored.items() if name in setting_names()})
+
+
+def settings_from(known: Mapping[str, Any], *, environment: bool = True) -> Settings:
     try:
-        known = {name: value for name, value in stored.items() if name in setting_names()}
-        settings, lengths = Settings(**known), _Timings(**known).model_dump()
+        # Under a prefix that no variable has, the environment says nothing.
+        given = {**known, "_env_prefix": "" if environment else "="}
+        settings, lengths = Settings(**given), _Timings(**given).model_dump()
     except ValidationError as invalid:
         error = invalid.errors(include_input=False)[0]
         cause = error.get("ctx", {}).get("error", error["msg"])
@@ -142,14 +171,19 @@ def load_settings(folder: Path = Path()) -> Settings:
     return settings
 
 
-def _from_dotenv(path: Path) -> Iterator[tuple[str, str]]:
+def dotenv_lines(path: Path) -> Iterator[Binding]:
     if not path.is_file():
         return
     for line in parse_stream(io.StringIO(read_text(path, _MOST_BYTES))):
         if line.error or (line.key and line.value is None):
-            raise BadFile(f"{path}, line {line.original.line}: expected NAME=value.")
-        if line.key and line.value:
-            yield line.key.lower(), line.value
+            typed = line.original.string
+            number = line.original.line + typed[: -len(typed.lstrip())].count("\n")
+            raise BadFile(f"{path}, line {number}: expected NAME=value.")
+        yield line
+
+
+def _from_dotenv(path: Path) -> Iterator[tuple[str, str]]:
+    return ((x.key.lower(), x.value) for x in dotenv_lines(path) if x.key and x.value)
 
 
 def _from_toml(path: Path) -> Iterator[tuple[str, Any]]:

@@ -57,6 +57,9 @@ class Timer:
     # None once spent. The row stays, so that it is not set again.
     fire_at: datetime | None
     step: int = 0
+    # So that it can start again if the clock turns out to have run ahead.
+    first_fire_at: datetime
+    fired_at: datetime | None = None
 
 
 @dataclass(eq=False, kw_only=True)
@@ -112,11 +115,13 @@ class Rank(IntEnum):
     ALERT = 20
     NOTICE = 30
     EDIT = 40
+    # Added to the others, for what comes of a burst of commands from one person.
+    CROWDING = 50
 
 
 @dataclass(eq=False, kw_only=True)
 class Outgoing:
-    """A row of the outbox. It is deleted when sent, and kept with its `failure` if it cannot be."""
+    """A row of the outbox. It is deleted when sent, and kept if it is given up."""
 
     id: int = field(init=False)
     key: str = field(default_factory=lambda: uuid4().hex)
@@ -134,4 +139,7 @@ class Outgoing:
     attempts: int = 0
     parts_sent: int = 0
     not_before: datetime | None = None
-    failure: str | None = None
+    # Why the last try failed, and when the first did.
+    trouble: str | None = None
+    troubled_since: datetime | None = None
+    given_up: bool = False

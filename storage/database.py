@@ -3,118 +3,103 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import Connection, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.orm import Session
-from sqlalchemy.pool import StaticPool
 
 from storage import migrations
+from storage.backend import Backend, Claim, Interrupted, StorageError, Unavailable
+from storage.postgres import PostgresServer
+from storage.sqlite import IN_MEMORY, SqliteFile
 from storage.store import Store
 
-IN_MEMORY = ":memory:"
-_LOCK_WAIT_SECONDS = 10
+__all__ = ["IN_MEMORY", "Database", "StorageError"]
 
-
-class StorageError(Exception):
-    """The database cannot be used; the message says why."""
+# PostgreSQL's codes for a failure to serialise, and for a deadlock.
+_LOST_A_RACE = ("40001", "40P01")
 
 
 class Database:
-    """One connection, to be used by one thread at a time."""
+    """To be used by one thread at a time."""
 
     def __init__(self, location: str, *, create: bool = True) -> None:
-        self.path = _sqlite_path(location)
-        if self.path:
-            _prepare_file(self.path, create)
-        self._engine = _sqlite_engine(self.path)
-        self._reader = self._engine.execution_options(reads_only=True)
+        self.location, self._backend = location, _backend(location, create)
+        self.name, self.path = self._backend.name, self._backend.path
+        self.is_shared = self._backend.is_shared
         try:
             with self._explained():
-                migrations.upgrade(self._engine, self._reader)
-                self._use_write_ahead_log()
+                migrations.upgrade(self._backend, create=create)
+                # Last, since it rewrites the header of a file that may turn out not to be ours.
+                self._backend.settle_in()
         except BaseException:
             self.close()
             raise
 
-    def _use_write_ahead_log(self) -> None:
-        # Last, because it rewrites the header of a file that may have turned out not to be ours.
-        with self._engine.connect() as connection:
-            connection.connection.cursor().execute("PRAGMA journal_mode=WAL")
-
     @contextmanager
     def transaction(self, *, reads_only: bool = False) -> Iterator[Store]:
         """Commits on leaving, and keeps nothing if anything is raised or it `reads_only`."""
-        engine = self._reader if reads_only else self._engine
-        with self._explained(), Session(engine, expire_on_commit=False) as session, session.begin():
-            yield Store(session)
-            if reads_only:
-                session.rollback()
+        engine = self._backend.reader if reads_only else self._backend.writer
+        with self._explained(), Session(engine, expire_on_commit=False) as session:
+            yield Store(session, must_lock=self.is_shared and not reads_only)
+            if not reads_only:
+                session.commit()
+
+    @contextmanager
+    def connection(self, *, reads_only: bool = False) -> Iterator[Connection]:
+        """A transaction on the bare tables."""
+        engine = self._backend.reader if reads_only else self._backend.writer
+        with self._explained(), engine.begin() as connection:
+            yield connection
+
+    def claim(self, duty: str) -> Claim:
+        """On SQLite one process has every duty, and this raises in any other."""
+        return self._backend.claim(duty)
+
+    def exclude_bots(self) -> None:
+        """For work that cannot be done beside a running bot."""
+        with self._explained():
+            self._backend.exclude_bots()
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, migrations.UnknownSchema) as error:
-            cause = error.orig if isinstance(error, DBAPIError) else error
-            raise StorageError(f"Cannot use the database {self.path}: {cause}") from error
+        except migrations.UnknownSchema as error:
+            raise StorageError(f"Cannot use the database {self.name}: {error}") from None
+        except DBAPIError as error:
+            cause = str(error.orig).strip().partition("\n")[0]
+            raise _kind_of(error)(f"Cannot use the database {self.name}: {cause}") from error
 
     def beside(self, name: str) -> Path:
-        """A place for files that belong with the database, such as `icsbot.db.matrix-keys`."""
-        if self.path is None:
+        """A place for files that belong with the database, such as `icsbot.db.matrix`."""
+        if self.path is None and not self.is_shared:
             raise StorageError("Matrix needs a database in a file, not in memory.")
-        return self.path.with_name(f"{self.path.name}.{name}")
+        return self.path.with_name(f"{self.path.name}.{name}") if self.path else Path(name)
 
     def close(self) -> None:
-        self._engine.dispose()
+        self._backend.close()
 
 
-def _sqlite_path(location: str) -> Path | None:
-    if "://" in location:
-        try:
-            url = make_url(location)
-        except (ArgumentError, ValueError):
-            raise StorageError("The database URL cannot be read. Give a file's path.") from None
-        if url.get_backend_name() != "sqlite":
-            raise StorageError(f"The database must be SQLite, not {url.get_backend_name()}.")
-        location = url.database or IN_MEMORY
-    return None if location == IN_MEMORY else Path(location).expanduser()
+def _kind_of(error: DBAPIError) -> type[StorageError]:
+    if error.connection_invalidated or getattr(error.orig, "sqlstate", None) in _LOST_A_RACE:
+        return Interrupted
+    return Unavailable if isinstance(error, OperationalError | InterfaceError) else StorageError
 
 
-def _prepare_file(path: Path, create: bool) -> None:
+def _backend(location: str, create: bool) -> Backend:
+    if "://" not in location:
+        return SqliteFile(location, create=create)
     try:
-        if path.exists():
-            return
-        if not create:
-            raise StorageError(f"There is no database at {path}.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # It will hold people's details and the Matrix session.
-        path.touch(mode=0o600)
-    except OSError as error:
-        raise StorageError(f"Cannot make the database {path}: {error.strerror}.") from None
-
-
-def _sqlite_engine(path: Path | None) -> Engine:
-    engine = create_engine(
-        URL.create("sqlite", database=str(path or IN_MEMORY)),
-        poolclass=StaticPool,
-        connect_args={"check_same_thread": False, "timeout": _LOCK_WAIT_SECONDS},
-        # Parameters hold tokens and people's messages, which must stay out of logs.
-        hide_parameters=True,
-    )
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, record: Any) -> None:
-        # The driver would begin a transaction only at the first write, and never for DDL.
-        connection.isolation_level = None
-        connection.execute("PRAGMA foreign_keys=ON")
-        connection.execute("PRAGMA synchronous=FULL")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        # A reader that turns writer fails at once if another process wrote meanwhile.
-        reads_only = connection.get_execution_options().get("reads_only")
-        connection.exec_driver_sql("BEGIN" if reads_only else "BEGIN IMMEDIATE")
-
-    return engine
+        url = make_url(location)
+    except (ArgumentError, ValueError):
+        raise StorageError(
+            "The database URL cannot be read. Give a file's path, or "
+            "postgresql://USER:PASSWORD@HOST/NAME."
+        ) from None
+    kind = url.get_backend_name()
+    if kind in ("postgresql", "postgres"):
+        return PostgresServer(url)
+    if kind != "sqlite":
+        raise StorageError(f"The database must be SQLite or PostgreSQL, not {kind}.")
+    return SqliteFile(url.database or IN_MEMORY, create=create)

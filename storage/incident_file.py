@@ -10,6 +10,7 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from bot.ics.checkins import Contact
+from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.meetings import Meeting
@@ -23,6 +24,8 @@ from storage.mapping import TABLE_OF
 
 R = TypeVar("R")
 AnItem = TypeVar("AnItem", bound=Item)
+
+_ENTRIES_AT_ONCE = 1000
 
 
 # Building a statement takes longer than running it, so the common ones are built once.
@@ -43,9 +46,9 @@ _PERSON = (
 
 
 class IncidentFile:
-    def __init__(self, session: Session, incident_id: int) -> None:
+    def __init__(self, session: Session, incident: Incident) -> None:
         self._session = session
-        self._id = incident_id
+        self._incident, self._id = incident, incident.id
         self._cards: dict[str, list[Card]] = {}
 
     def _all(
@@ -119,14 +122,11 @@ class IncidentFile:
         return self._one(Contact, person_id=party.id)
 
     def append(self, entry: Entry) -> None:
-        """Number the entry and chain it to the one before."""
-        head = self._one(Entry)
-        entry.number = head.number + 1 if head else 1
-        entry.hash = entry.digest(head.hash if head else "")
+        entry.chain_to(self._incident)
         self._session.add(entry)
 
     def journal(self) -> Iterator[Entry]:
-        query = _listing(Entry, (), None).execution_options(yield_per=1000)
+        query = _listing(Entry, (), None).execution_options(yield_per=_ENTRIES_AT_ONCE)
         return iter(self._session.scalars(query, {"incident": self._id}))
 
     def entries_by(self, person: Person) -> list[Entry]:

@@ -3,16 +3,23 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import bindparam, delete, exists, func, insert, or_, select, update
+from sqlalchemy import Boolean, bindparam, delete, exists, func, insert, or_, select, update
 from sqlalchemy.orm import Session
 
-from storage.bookkeeping import Action, Card, Channel, Outgoing
+from storage.bookkeeping import Action, Card, Channel, Outgoing, Rank
 from storage.tables import channels, invitations, outbox
 
+# About a minute of trying.
+STUCK_AFTER_ATTEMPTS = 8
+
 _earlier = outbox.alias("earlier")
-_WAITING = outbox.c.failure.is_(None)
+_WAITING = ~outbox.c.given_up
 _HEADS_ITS_LANE = ~exists().where(
-    _earlier.c.lane == outbox.c.lane, _earlier.c.id < outbox.c.id, _earlier.c.failure.is_(None)
+    _earlier.c.lane == outbox.c.lane,
+    _earlier.c.id < outbox.c.id,
+    ~_earlier.c.given_up,
+    # Edits and pins have rate limits of their own, for which no news should wait.
+    (outbox.c.action != Action.POST) | _earlier.c.action.not_in([Action.EDIT, Action.PIN]),
 )
 _HAS_SOMEWHERE_TO_GO = or_(
     outbox.c.action == Action.OPEN_CHANNEL,
@@ -25,23 +32,39 @@ _NEXT = (
         _WAITING,
         or_(outbox.c.not_before.is_(None), outbox.c.not_before <= bindparam("now")),
         outbox.c.place.not_in(bindparam("avoiding", expanding=True)),
+        (outbox.c.action != Action.EDIT) | bindparam("edits", type_=Boolean),
         _HEADS_ITS_LANE,
         _HAS_SOMEWHERE_TO_GO,
     )
     .order_by(outbox.c.rank, outbox.c.id)
     .limit(1)
 )
+_TROUBLED = (
+    select(Outgoing)
+    .where(outbox.c.given_up | (outbox.c.attempts >= STUCK_AFTER_ATTEMPTS))
+    .order_by(outbox.c.id)
+)
 
 
 class Outbox:
     def __init__(self, session: Session) -> None:
         self._session = session
+        self._lag = 0
+
+    def give_way(self) -> None:
+        """What is put from now on goes after everyone else's, unless it is urgent."""
+        self._lag = Rank.CROWDING
+
+    def _lagging(self, rank: int) -> int:
+        return rank if rank == Rank.URGENT else rank + self._lag
 
     def put(self, row: Outgoing) -> None:
+        row.rank = self._lagging(row.rank)
         self._session.add(row)
 
     def hurry_lane(self, lane: str, rank: int) -> None:
         """What a row must wait for is as pressing as the row."""
+        rank = self._lagging(rank)
         slower = (outbox.c.lane == lane) & (outbox.c.rank > rank)
         self._session.flush()
         self._session.execute(update(outbox).where(slower).values(rank=rank))
@@ -63,15 +86,28 @@ class Outbox:
             card.message_id = None
 
     def next(self, platform: str, now: datetime, avoiding: Collection[str]) -> Outgoing | None:
-        wanted = {"platform": platform, "now": now, "avoiding": list(avoiding)}
-        return self._session.scalar(_NEXT, wanted)
+        """`avoiding` has places, and may have `Action.EDIT`."""
+        wanted = {"platform": platform, "now": now, "edits": Action.EDIT not in avoiding}
+        return self._session.scalar(_NEXT, {**wanted, "avoiding": list(map(str, avoiding))})
 
     def last_id(self) -> int:
         return self._session.scalar(select(func.max(outbox.c.id))) or 0
 
-    def failed(self, incident_id: int) -> list[Outgoing]:
-        query = select(Outgoing).where(outbox.c.incident_id == incident_id, ~_WAITING)
-        return list(self._session.scalars(query.order_by(outbox.c.id)))
+    def waiting(self) -> dict[str, int]:
+        """How many rows, by platform."""
+        query = select(outbox.c.platform, func.count()).where(_WAITING).group_by(outbox.c.platform)
+        return dict(self._session.execute(query).tuples().all())
+
+    def troubled(self, incident_id: int | None = None) -> list[Outgoing]:
+        """Those given up, and those that keep failing."""
+        query = _TROUBLED.filter_by(incident_id=incident_id) if incident_id else _TROUBLED
+        return list(self._session.scalars(query))
+
+    def stop_waiting(self, platform: str) -> None:
+        waits = (outbox.c.platform == platform) & outbox.c.not_before.is_not(None)
+        # Passing over rows that another process is changing, which could wait for us in turn.
+        free = select(outbox.c.id).where(waits).with_for_update(skip_locked=True)
+        self._session.execute(update(outbox).where(outbox.c.id.in_(free)).values(not_before=None))
 
     def first_invitation(self, channel: Channel, user_id: str) -> bool:
         """Notes that the user has been asked into the channel; false if they had been before."""

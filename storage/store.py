@@ -3,23 +3,55 @@
 from datetime import datetime
 from typing import TypeVar
 
-from sqlalchemy import delete, func, insert, select
+from sqlalchemy import bindparam, delete, func, insert, select
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from bot.ics.incident import Incident
 from storage import tables
-from storage.bookkeeping import Alarm, Card, Channel, Code, Timer
+from storage.bookkeeping import Card, Channel, Code
 from storage.incident_file import IncidentFile
 from storage.outbox import Outbox
+from storage.postgres import turn_at
+from storage.timers import Timers
 
 R = TypeVar("R")
 
 
+_SEEN = {
+    name: dialect.insert(tables.inbox).on_conflict_do_nothing().returning(tables.inbox.c.key)
+    for name, dialect in (("sqlite", sqlite), ("postgresql", postgresql))
+}
+_LOCK = select(tables.incidents.c.id).filter_by(id=bindparam("id")).with_for_update(key_share=True)
+_CHANNELS = select(Channel).filter_by(platform=bindparam("platform")).order_by(tables.channels.c.id)
+_CHANNELS_AT = _CHANNELS.filter_by(address=bindparam("address"))
+_RECALL = select(tables.adapter_state.c.value).filter_by(
+    platform=bindparam("platform"), key=bindparam("key")
+)
+
+
 class Store:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    """Whatever changes an incident holds its row's lock, which opening its `file` takes."""
+
+    def __init__(self, session: Session, *, must_lock: bool) -> None:
+        self._session, self._must_lock = session, must_lock
         self._files: dict[int, IncidentFile] = {}
+        self._locked: set[int] = set()
         self.outbox = Outbox(session)
+        self.timers = Timers(session)
+
+    def lock(self, incident_id: int | None) -> None:
+        if self._must_lock and incident_id and incident_id not in self._locked:
+            self._locked.add(incident_id)
+            self._session.flush()
+            self._session.execute(_LOCK, {"id": incident_id})
+            # Another process may have changed what was read before.
+            self._session.expire_all()
+
+    def take_turn(self, work: str) -> None:
+        """For work that no incident's lock covers."""
+        if self._must_lock:
+            self._session.execute(turn_at(work))
 
     def add(self, record: R) -> R:
         """The record has its id on return."""
@@ -39,7 +71,10 @@ class Store:
         return self._session.get_one(record, id)
 
     def file(self, incident: Incident) -> IncidentFile:
-        return self._files.setdefault(incident.id, IncidentFile(self._session, incident.id))
+        if (id := incident.id) not in self._files:
+            self.lock(id)
+            self._files[id] = IncidentFile(self._session, incident)
+        return self._files[id]
 
     def incidents(self, *, open_only: bool = False, platform: str | None = None) -> list[Incident]:
         query = select(Incident).order_by(tables.incidents.c.id)
@@ -50,9 +85,14 @@ class Store:
             query = query.where(tables.incidents.c.id.in_(there))
         return list(self._session.scalars(query))
 
+    def last_recorded(self) -> datetime | None:
+        query = select(tables.journal.c.recorded_at).order_by(tables.journal.c.id.desc()).limit(1)
+        latest: datetime | None = self._session.scalar(query)
+        return latest
+
     def channels(self, platform: str, address: str | None = None) -> list[Channel]:
-        query = select(Channel).filter_by(platform=platform).order_by(tables.channels.c.id)
-        return list(self._session.scalars(query.filter_by(address=address) if address else query))
+        query = _CHANNELS_AT if address else _CHANNELS
+        return list(self._session.scalars(query, {"platform": platform, "address": address}))
 
     def card_at(self, channels: list[Channel], message_id: str) -> Card | None:
         columns = tables.cards.c
@@ -60,42 +100,20 @@ class Store:
         return self._session.scalar(select(Card).where(columns.message_id == message_id, here))
 
     def code(self, secret: str) -> Code | None:
-        return self._session.scalar(select(Code).filter_by(secret=secret))
+        return self._session.scalar(select(Code).filter_by(secret=secret).with_for_update())
 
     def first_sight(self, platform: str, key: str, now: datetime) -> bool:
         """Notes an event as handled; false if it had been before."""
-        seen = select(tables.inbox).filter_by(platform=platform, key=key)
-        if self._session.execute(seen).first():
-            return False
-        self._session.execute(insert(tables.inbox).values(platform=platform, key=key, at=now))
-        return True
+        connection = self._session.connection()
+        event = {"platform": platform, "key": key, "at": now}
+        return connection.scalar(_SEEN[connection.dialect.name], event) is not None
 
-    def due_timers(self, now: datetime) -> list[int]:
-        columns = tables.timers.c
-        due = select(columns.id).where(columns.fire_at <= now)
-        return list(self._session.scalars(due.order_by(columns.fire_at, columns.id)))
-
-    def claim(self, timer_id: int, now: datetime) -> Timer | None:
-        """The timer, unless something has moved or removed it since it was listed."""
-        columns = tables.timers.c
-        return self._session.scalar(
-            select(Timer).where(columns.id == timer_id, columns.fire_at <= now)
-        )
-
-    def next_due(self) -> datetime | None:
-        soonest: datetime | None = self._session.scalar(select(func.min(tables.timers.c.fire_at)))
-        return soonest
-
-    def take_alarms(self) -> list[Alarm]:
-        alarms = list(self._session.scalars(select(Alarm).order_by(tables.alarms.c.id)))
-        for alarm in alarms:
-            self._session.delete(alarm)
-        return alarms
+    def has_seen(self, platform: str, key: str) -> bool:
+        query = select(tables.inbox.c.key).filter_by(platform=platform, key=key)
+        return self._session.scalar(query) is not None
 
     def recall(self, platform: str, key: str) -> str | None:
-        state = tables.adapter_state
-        query = select(state.c.value).filter_by(platform=platform, key=key)
-        value: str | None = self._session.scalar(query)
+        value: str | None = self._session.scalar(_RECALL, {"platform": platform, "key": key})
         return value
 
     def remembered(self, platform: str, prefix: str = "") -> dict[str, str]:

@@ -75,6 +75,8 @@ incidents = _table(
     _required("summary_time", Time),
     _required("opened_at", Instant),
     Column("closed_at", Instant),
+    _required("journal_length", Integer),
+    _required("journal_hash", Text),
 )
 teams = _of_incident("teams", _required("name", Text), UniqueConstraint("incident_id", "name"))
 people = _of_incident(
@@ -245,6 +247,8 @@ timers = _of_incident(
     _required("anchor", Instant),
     Column("fire_at", Instant, index=True),
     _required("step", Integer),
+    _required("first_fire_at", Instant),
+    Column("fired_at", Instant, index=True),
     UniqueConstraint("incident_id", "subject", "kind", "name"),
     Index(None, "incident_id", "kind", "anchor"),
 )
@@ -282,7 +286,9 @@ outbox = _table(
     _required("attempts", Integer),
     _required("parts_sent", Integer),
     Column("not_before", Instant),
-    Column("failure", Text),
+    Column("trouble", Text),
+    Column("troubled_since", Instant),
+    _required("given_up", Boolean),
     Index(None, "platform", "rank", "id"),
     # Sent rows are deleted, and the id of one in flight must not pass to a new row.
     sqlite_autoincrement=True,

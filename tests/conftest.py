@@ -1,7 +1,11 @@
+from contextlib import closing
+
 import pytest
 from hypothesis import HealthCheck, settings
 
+from storage.database import Database
 from tests.platform_double import TwoPlatforms
+from tests.postgres import Postgres
 from tests.stage import STAFF, Stage
 
 settings.register_profile(
@@ -14,12 +18,52 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_generate_tests(metafunc):
+    """The storage and engine tests run on both databases."""
+    if "backend" in metafunc.fixturenames and metafunc.definition.path.parent.name in (
+        "engine",
+        "storage",
+    ):
+        metafunc.parametrize("backend", ["sqlite", "postgresql"])
+
+
 @pytest.fixture
-def new_stage():
+def backend():
+    return "sqlite"
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def postgres_url(postgres):
+    """Of a new, empty database."""
+    return postgres.new_database()
+
+
+@pytest.fixture
+def location(backend, request, tmp_path):
+    """Of a new database that other processes can open too."""
+    is_sqlite = backend == "sqlite"
+    return str(tmp_path / "icsbot.db") if is_sqlite else request.getfixturevalue("postgres_url")
+
+
+@pytest.fixture(scope="session")
+def reused_postgres(postgres):
+    with closing(Database(postgres.new_database())) as database:
+        yield database
+
+
+@pytest.fixture
+def new_stage(backend, request):
     stages = []
+    reused = None if backend == "sqlite" else request.getfixturevalue("reused_postgres")
 
     def make(*arguments, kind=Stage, **options):
-        stages.append(kind(*arguments, **options))
+        stages.append(kind(*arguments, reused=reused, **options))
         return stages[-1]
 
     yield make

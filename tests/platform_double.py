@@ -25,6 +25,18 @@ class Sent:
         return {self.post.to.id} if direct else {user.id for user in self.post.alerts}
 
 
+def failing(error, when):
+    def fault(action, target):
+        if when(action, target):
+            raise error
+
+    return fault
+
+
+def to_logistics(action, post):
+    return action in ("post", "edit") and getattr(post.to, "channel", None) == "logistics"
+
+
 class RecordingOutlet:
     def __init__(self, platform):
         self.platform = platform

@@ -45,20 +45,23 @@ def _database_in_memory():
 
 
 def _emptied(database):
-    with database._engine.begin() as connection:
+    with database.connection() as connection:
         for table in reversed(metadata.sorted_tables):
             connection.execute(table.delete())
     return database
 
 
 class Stage:
-    def __init__(self, start="2027-04-12T06:00", zone="America/New_York", db=None, **policy):
+    def __init__(
+        self, start="2027-04-12T06:00", zone="America/New_York", db=None, reused=None, **policy
+    ):
         self.zone, self.policy = ZoneInfo(zone), Policy(tz=zone, **policy)
         self.clock = SimulatedClock(datetime.fromisoformat(start).replace(tzinfo=self.zone))
         self.heard = []
         self._runner = asyncio.Runner()
         self.run = self._runner.run
-        self.database = Database(str(db)) if db else _emptied(_database_in_memory())
+        self.database = Database(str(db)) if db else _emptied(reused or _database_in_memory())
+        self._owns_database = bool(db)
         self._start()
 
     def outlets(self):
@@ -71,7 +74,7 @@ class Stage:
 
     def close(self):
         self.engine.close()
-        if self.database.path:
+        if self._owns_database:
             self.database.close()
         self._runner.close()
 

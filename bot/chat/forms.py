@@ -34,7 +34,11 @@ class Blank:
         """Whether it was typed alone, and cannot run that way."""
         keys = {option.key for option in self.command.options}
         given = self.item or any(option.key in keys for option in self.line.options)
-        return not given and any(each.required for each in self.command.arguments)
+        return not given and self.needs_more
+
+    @property
+    def needs_more(self) -> bool:
+        return any(each.required for each in self._asked)
 
     @property
     def _asked(self) -> tuple[Parameter, ...]:

@@ -9,17 +9,18 @@ from storage.bookkeeping import Alarm
 from storage.store import Store
 
 
-def send_alarms(store: Store) -> None:
-    for group in _groups(store.take_alarms()):
+def send_alarms(store: Store, incident_id: int) -> None:
+    store.lock(incident_id)
+    for group in _groups(store.timers.take_alarms(incident_id)):
         _send(store, group)
 
 
 def _groups(alarms: list[Alarm]) -> list[list[Alarm]]:
-    """Alarms of one event and incident join up when they share a person or a channel."""
+    """Alarms of one event join up when they share a person or a channel."""
     groups: list[tuple[set[Hashable], list[Alarm]]] = []
     for alarm in alarms:
         ends = [*alarm.people, *([] if alarm.direct else [alarm.section])]
-        ties: set[Hashable] = {(alarm.incident_id, alarm.event, end) for end in ends}
+        ties: set[Hashable] = {(alarm.event, end) for end in ends}
         members = [alarm]
         for group in [group for group in groups if group[0] & ties]:
             groups.remove(group)
@@ -40,7 +41,7 @@ def _send(store: Store, group: list[Alarm]) -> None:
     content = lines(heading, *(from_json(alarm.line) for alarm in group), advice)
     if all(alarm.direct for alarm in group):
         for person in people:
-            tell.direct(person, content, first.event, urgent=urgent)
+            tell.direct(person, content, first.event, or_in=first.section, urgent=urgent)
     else:
         thread = first.thread if alone else None
         tell.post(first.section, content, first.event, alert=people, thread=thread, urgent=urgent)

@@ -5,6 +5,7 @@ from typing import Any
 
 from bot.chat.events import Address, Answer, Standing, User
 from bot.chat.text import Text, from_json, to_json
+from bot.ics.positions import Section
 from storage.bookkeeping import Action, Card, Channel, Outgoing
 
 
@@ -18,6 +19,8 @@ class Letter:
     to: Address | User | None = None
     answer: Answer | None = None
     standing: dict[str, Standing] = field(default_factory=dict)
+    # Where to mention the person if a direct message fails. None for what must stay private.
+    or_in: Section | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), "text": to_json(self.text)}
@@ -33,6 +36,7 @@ class Letter:
             to=to and (Address(**to) if "channel" in to else User(**to)),
             answer=answer and Answer(**{**answer, "user": User(**answer["user"])}),
             standing={user: Standing(level) for user, level in stored["standing"].items()},
+            or_in=stored["or_in"] and Section(stored["or_in"]),
         )
 
 
@@ -64,6 +68,6 @@ def loose_row(platform: str, letter: Letter, rank: int, incident_id: int | None)
         action=Action.POST,
         rank=rank,
         place=place,
-        lane=f"{platform}:{place}:{rank}",
+        lane=f"{platform}:{place}:{rank}:{letter.answer.user.id if letter.answer else ''}",
         payload=letter.to_json(),
     )

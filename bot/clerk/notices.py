@@ -45,9 +45,18 @@ class Notices:
         for channel in self.channels.of(section, platform=platform):
             self._say(Action.POST, channel, cards.get(channel), content, event, people, urgent)
 
-    def direct(self, person: Person, content: Text, event: str, *, urgent: bool = False) -> None:
+    def direct(
+        self,
+        person: Person,
+        content: Text,
+        event: str,
+        *,
+        or_in: Section | None = None,
+        urgent: bool = False,
+    ) -> None:
+        """If it fails, they are mentioned in the section `or_in`."""
         assert person.platform
-        letter = Letter(content, event, tz=self._incident.tz, to=_user(person))
+        letter = Letter(content, event, tz=self._incident.tz, to=_user(person), or_in=or_in)
         rank = Rank.URGENT if urgent else Rank.ALERT
         self._store.outbox.put(loose_row(person.platform, letter, rank, self._incident.id))
 

@@ -15,3 +15,7 @@ class Policy:
     # The user ids of those who may assume command without holding a position.
     admins: frozenset[str] = frozenset()
     chart: Chart = field(default_factory=standard_chart)
+    # From one person. None for no limit.
+    commands_a_minute: int | None = 120
+    # Where people reach the bot's pages, with no slash at the end. None if it serves none.
+    web_url: str | None = None

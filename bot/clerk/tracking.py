@@ -100,5 +100,6 @@ def _set_timers(clerk: Clerk, subject: Subject) -> None:
                 name=watch.name,
                 anchor=watch.anchor,
                 fire_at=watch.first_fires,
+                first_fire_at=watch.first_fires,
             )
         )

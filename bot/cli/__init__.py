@@ -10,9 +10,10 @@ import typer
 
 from bot.chat.adapter import CannotStart
 from bot.chat.text import printable
-from bot.cli import export, printing, safekeeping, serving
+from bot.cli import export, printing, safekeeping, serving, setting_up
 from bot.cli.options import Failure
 from bot.files import BadFile
+from bot.logs import redacted, start_logging
 from bot.settings import BadSettings
 from storage.database import StorageError
 
@@ -23,7 +24,7 @@ cli = typer.Typer(
     # Typer's tracebacks can show variables, and so tokens.
     pretty_exceptions_enable=False,
 )
-for module in (serving, export, safekeeping, printing):
+for module in (serving, setting_up, export, safekeeping, printing):
     cli.add_typer(module.cli)
 
 
@@ -43,13 +44,13 @@ def _options(
 
 
 def main() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("bot").setLevel(logging.INFO)
-    # It warns of every error response, which the adapter reports itself.
-    logging.getLogger("nio").setLevel(logging.ERROR)
+    start_logging()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
         cli(prog_name="icsbot")
     except (Failure, BadFile, BadSettings, CannotStart, StorageError) as error:
-        sys.exit(f"icsbot: {printable(str(error))}")
+        sys.exit(f"icsbot: {printable(redacted(str(error)))}")
+    except Exception:
+        logging.getLogger(__name__).critical("icsbot failed", exc_info=True)
+        sys.exit(1)

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from bot.ics.incident import Incident
-from bot.settings import load_settings
+from bot.logs import keep_secret, start_logging
+from bot.settings import Settings, load_settings
 from storage.database import Database
 from storage.store import Store
 
@@ -19,10 +20,17 @@ class Failure(Exception):
     """Ends the command with this message and no traceback."""
 
 
+def configured() -> Settings:
+    loaded = load_settings()
+    keep_secret(loaded.secrets())
+    start_logging(as_json=loaded.icsbot_log_format == "json")
+    return loaded
+
+
 @contextmanager
 def reading(db: str | None) -> Iterator[Store]:
     with (
-        closing(Database(db or load_settings().icsbot_db, create=False)) as database,
+        closing(Database(db or configured().icsbot_db, create=False)) as database,
         database.transaction(reads_only=True) as store,
     ):
         yield store

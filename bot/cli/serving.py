@@ -11,19 +11,31 @@ import typer
 from bot import app
 from bot.adapters.local.drill import Step
 from bot.adapters.local.transcript import Transcript, as_json
-from bot.cli.options import Db
-from bot.settings import load_settings
+from bot.cli.options import Db, Failure, configured
 from storage.database import IN_MEMORY, Database
 
 cli = typer.Typer()
 
 
 @cli.command()
-def run(db: Db = None) -> None:
+def run(
+    db: Db = None,
+    local_matrix: Annotated[
+        bool, typer.Option("--local-matrix", help="Run a Matrix server too, for use offline.")
+    ] = False,
+    listen: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Where that server listens. Default: loopback."),
+    ] = None,
+) -> None:
     """Serve every platform that is configured; with none, a chat in the terminal."""
-    settings = load_settings().require_whole_platforms()
+    settings = configured().require_whole_platforms()
+    if listen and not local_matrix:
+        raise Failure("--listen is for --local-matrix. The bot's own pages use ICSBOT_LISTEN.")
+    if local_matrix and settings.matrix_homeserver:
+        raise Failure("MATRIX_HOMESERVER is set. Use either that server or --local-matrix.")
     with closing(Database(db or settings.icsbot_db)) as database:
-        asyncio.run(app.run(settings, database))
+        asyncio.run(app.run(settings, database, own_matrix=local_matrix, listen=listen))
 
 
 @cli.command()
@@ -33,7 +45,7 @@ def replay(
     db: Annotated[str, typer.Option(metavar="PATH_OR_URL", help="Keep the record.")] = IN_MEMORY,
 ) -> None:
     """Play a drill on a simulated clock through the real engine."""
-    settings, transcript = load_settings(), Transcript()
+    settings, transcript = configured(), Transcript()
 
     def announce(at: datetime, step: Step) -> None:
         if not as_lines:
@@ -41,4 +53,5 @@ def replay(
 
     hear = (lambda said: print(as_json(said))) if as_lines else transcript.said
     with closing(Database(db)) as database:
+        database.exclude_bots()
         asyncio.run(app.replay(settings, database, script, hear, announce))

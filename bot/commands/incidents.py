@@ -58,6 +58,7 @@ def open_incident(
 ) -> Text:
     """Open an incident, with you as Incident Commander. Each section gets a channel, or with
     layout:threads a thread in this channel."""
+    visit.store.take_turn("opening")
     if any(
         each.name.casefold() == name.casefold() for each in visit.store.incidents(open_only=True)
     ):

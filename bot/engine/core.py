@@ -14,9 +14,11 @@ from bot.clock import Clock
 from bot.engine import views
 from bot.engine.channel_changes import joined, moved
 from bot.engine.courier import Courier
-from bot.engine.dispatch import dispatch, submit
-from bot.engine.timers import fire_due
+from bot.engine.distress import Distress
+from bot.engine.reception import Reception
+from bot.engine.timers import Timekeeper
 from bot.engine.worker import Worker
+from storage.backend import Unavailable
 from storage.database import Database
 from storage.store import Store
 
@@ -29,23 +31,26 @@ class Engine:
     ) -> None:
         self.policy, self.clock = policy, clock
         self.worker = Worker(database)
-        self.couriers = {each.platform: Courier(each, self.worker, clock) for each in outlets}
+        by_platform = {each.platform: each for each in outlets}
+        self.couriers = {
+            name: Courier(outlet, self.worker, policy, clock)
+            for name, outlet in by_platform.items()
+        }
+        self._reception = Reception(self.worker, policy, by_platform)
+        self._timekeeper = Timekeeper(self.worker, policy)
+        self._distress = Distress(self.worker, policy, by_platform)
         self.is_connected = {platform: asyncio.Event() for platform in self.couriers}
         self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
-        self.outages = dict.fromkeys(self.couriers, "not connected yet")
-        # Set when a timer may have been added or moved.
-        self.timers_changed = asyncio.Event()
-        self.next_due: datetime | None = None
+        # Why a platform that this process serves is not being heard.
+        self.outages: dict[str, str] = {}
 
     async def receive(self, event: Event) -> None:
-        now = self.clock.now()
-        await self.worker.run(lambda database: dispatch(database, self.policy, event, now))
-        self._changed()
+        await self._reception.receive(event, self.clock.now())
+        self._wake_couriers()
 
     async def submit(self, event: Event) -> dict[str, str]:
-        now = self.clock.now()
-        errors = await self.worker.run(lambda database: submit(database, self.policy, event, now))
-        self._changed()
+        errors = await self._reception.submit(event, self.clock.now())
+        self._wake_couriers()
         return errors
 
     async def form(self, event: Event) -> Form | None:
@@ -60,32 +65,41 @@ class Engine:
 
     async def _view(self, view: Callable[[Visit], R], event: Event) -> R:
         now = self.clock.now()
-        return await self.worker.transact(
-            lambda store: view(Visit(store, self.policy, event, now)), reads_only=True
-        )
+        return await self.worker.read(lambda store: view(Visit(store, self.policy, event, now)))
 
     async def joined(self, platform: str, key: str, channel: str, user: User) -> None:
         now = self.clock.now()
         await self.worker.transact(
             lambda store: joined(store, self.policy, now, platform, key, channel, user)
         )
-        self._changed()
+        self._wake_couriers()
 
     async def moved(self, platform: str, old: str, new: str) -> None:
         now = self.clock.now()
         await self.worker.transact(lambda store: moved(store, self.policy, now, platform, old, new))
-        self._changed()
-
-    async def fire_timers(self) -> None:
-        now = self.clock.now()
-        self.next_due = await self.worker.run(lambda database: fire_due(database, self.policy, now))
         self._wake_couriers()
 
+    async def fire_timers(self) -> datetime | None:
+        """Returns when the next falls due."""
+        now = self.clock.now()
+        try:
+            if await self._timekeeper.allow_for_clock(now):
+                for courier in self.couriers.values():
+                    courier.stop_resting()
+            had_backlog = await self._reception.clear_backlog()
+            if await self._timekeeper.fire_due(now) or had_backlog:
+                self._wake_couriers()
+        except Unavailable:
+            await self._distress.failing(now)
+            raise
+        await self._distress.working(now)
+        return self._timekeeper.next_due
+
     async def settle(self) -> datetime | None:
-        await self.fire_timers()
+        next_due = await self.fire_timers()
         for courier in self.couriers.values():
             await courier.drain()
-        return self.next_due
+        return next_due
 
     async def sections(self, platform: str) -> list[SectionChannel]:
         def read(store: Store) -> list[SectionChannel]:
@@ -101,17 +115,13 @@ class Engine:
                 if channel.address
             ]
 
-        return await self.worker.transact(read, reads_only=True)
+        return await self.worker.read(read)
 
     async def recall(self, platform: str, key: str) -> str | None:
-        return await self.worker.transact(
-            lambda store: store.recall(platform, key), reads_only=True
-        )
+        return await self.worker.read(lambda store: store.recall(platform, key))
 
     async def recall_all(self, platform: str, prefix: str) -> dict[str, str]:
-        return await self.worker.transact(
-            lambda store: store.remembered(platform, prefix), reads_only=True
-        )
+        return await self.worker.read(lambda store: store.remembered(platform, prefix))
 
     async def remember(self, platform: str, key: str, value: str) -> None:
         await self.remember_all(platform, {key: value})
@@ -125,6 +135,8 @@ class Engine:
 
     def connected(self, platform: str) -> None:
         self.outages.pop(platform, None)
+        self._reception.floodgate.listening(platform, self.clock.now())
+        self.couriers[platform].stop_resting()
         self.is_connected[platform].set()
 
     def disconnected(self, platform: str, why: str) -> None:
@@ -135,10 +147,6 @@ class Engine:
 
     def close(self) -> None:
         self.worker.close()
-
-    def _changed(self) -> None:
-        self._wake_couriers()
-        self.timers_changed.set()
 
     def _wake_couriers(self) -> None:
         for courier in self.couriers.values():

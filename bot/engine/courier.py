@@ -10,47 +10,77 @@ from functools import partial
 
 from bot.chat.adapter import Outlet, Throttled, Undeliverable
 from bot.chat.events import User
+from bot.clerk.policy import Policy
 from bot.clock import Clock
-from bot.engine import outcomes, parcels
+from bot.engine import meters, outcomes, parcels, setbacks
 from bot.engine.parcels import Parcel
 from bot.engine.worker import Worker
+from storage.backend import Unavailable
 from storage.bookkeeping import Action
 from storage.store import Store
 
 log = logging.getLogger(__name__)
 
+Outcome = Callable[[Store], None]
+
 _PLACES_AT_ONCE = 4
 _SEND_TIMEOUT_SECONDS = 60
-_LONGEST_BACKOFF_SECONDS = 30
+_LONGEST_BACKOFF_SECONDS = 15
 _POLL_SECONDS = 1
 _EVERYWHERE = "*"
 
 
 class Courier:
-    def __init__(self, outlet: Outlet, worker: Worker, clock: Clock) -> None:
-        self._outlet, self._worker, self._clock = outlet, worker, clock
+    def __init__(self, outlet: Outlet, worker: Worker, policy: Policy, clock: Clock) -> None:
+        self._outlet, self._worker, self._policy, self._clock = outlet, worker, policy, clock
         self._wanted = asyncio.Event()
+        # Set while nothing can be sent now, or this courier is not running.
+        self.idle = asyncio.Event()
+        self.idle.set()
         self._picking = asyncio.Lock()
         self._in_flight: set[str] = set()
         self._resting: dict[str, datetime] = {}
         self._unsure_up_to: int | None = None
+        self._impatient = False
+        # What the database could not take yet. Until it has, nothing is picked, or sent twice.
+        self._unrecorded: list[tuple[Parcel, Outcome]] = []
 
     def wake(self) -> None:
         self._wanted.set()
 
+    def stop_resting(self) -> None:
+        """The platform is back, or the clock has been set back: try everything again now."""
+        self._resting.clear()
+        self._impatient = True
+        self.wake()
+
     async def run(self) -> None:
         """Send to several places at once, so that a slow one holds up no other."""
-        async with asyncio.TaskGroup() as sending:
-            while True:
-                self._wanted.clear()
-                try:
-                    while len(self._in_flight) < _PLACES_AT_ONCE and (parcel := await self._pick()):
-                        sending.create_task(self._deliver(parcel))
-                except Exception:
-                    log.exception("Cannot read the outbox")
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(_POLL_SECONDS):
-                        await self._wanted.wait()
+        # Another process may have been sending until now.
+        self._unsure_up_to = None
+        try:
+            async with asyncio.TaskGroup() as sending:
+                while True:
+                    self._wanted.clear()
+                    self.idle.clear()
+                    await self._fill(sending)
+                    if not (self._in_flight or self._wanted.is_set()):
+                        self.idle.set()
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(_POLL_SECONDS):
+                            await self._wanted.wait()
+        finally:
+            self._in_flight.clear()
+            self.idle.set()
+
+    async def _fill(self, sending: asyncio.TaskGroup) -> None:
+        try:
+            while len(self._in_flight) < _PLACES_AT_ONCE and (parcel := await self._pick()):
+                sending.create_task(self._deliver(parcel))
+        except Unavailable as error:
+            log.error("%s", error)
+        except Exception:
+            log.exception("Cannot read the outbox")
 
     async def drain(self) -> None:
         """Send, one at a time, all that can be sent now."""
@@ -59,14 +89,19 @@ class Courier:
 
     async def _pick(self) -> Parcel | None:
         async with self._picking:
+            while self._unrecorded:
+                await self._record(*self._unrecorded[0])
+                del self._unrecorded[0]
+            if self._impatient:
+                platform = self._outlet.platform
+                await self._worker.transact(lambda store: store.outbox.stop_waiting(platform))
+                self._impatient = False
             now = self._clock.now()
             self._resting = {place: until for place, until in self._resting.items() if until > now}
             if _EVERYWHERE in self._resting:
                 return None
             avoiding = self._in_flight | set(self._resting)
-            parcel = await self._worker.transact(
-                partial(self._next, now, avoiding), reads_only=True
-            )
+            parcel = await self._worker.read(partial(self._next, now, avoiding))
             if parcel:
                 self._in_flight.add(parcel.place)
             return parcel
@@ -78,42 +113,72 @@ class Courier:
 
     async def _deliver(self, parcel: Parcel) -> None:
         try:
-            await self._worker.transact(await self._attempt(parcel))
-        except Exception:
-            log.exception("Cannot note what became of outbox row %s", parcel.id)
-            self._unsure_up_to = max(self._unsure_up_to or 0, parcel.id)
-            self._rest(parcel.place, _POLL_SECONDS)
+            outcome = await self._attempt(parcel)
+            try:
+                await self._record(parcel, outcome)
+            except Unavailable:
+                self._unrecorded.append((parcel, outcome))
         finally:
             self._in_flight.discard(parcel.place)
             self.wake()
 
-    async def _attempt(self, parcel: Parcel) -> Callable[[Store], None]:
-        """Returns how to record the outcome."""
+    async def _record(self, parcel: Parcel, outcome: Outcome) -> None:
+        def record(store: Store) -> None:
+            store.lock(parcel.incident_id)
+            outcome(store)
+
+        try:
+            await self._worker.transact(record)
+        except Unavailable:
+            raise
+        except Exception:
+            log.exception("Cannot note what became of outbox row %s", parcel.id)
+            self._unsure_up_to = max(self._unsure_up_to or 0, parcel.id)
+            self._rest(parcel.place, _LONGEST_BACKOFF_SECONDS)
+
+    async def _attempt(self, parcel: Parcel) -> Outcome:
+        platform, result = self._outlet.platform, "sent"
         try:
             async with asyncio.timeout(_SEND_TIMEOUT_SECONDS):
-                return await self._send(parcel)
+                outcome = await self._send(parcel)
         except Throttled as throttled:
-            until: datetime | None = self._clock.now() + timedelta(seconds=throttled.seconds)
-            # Invitations, pins and new channels have limits of their own, apart from messages.
-            if parcel.action not in (Action.INVITE, Action.PIN) and not parcel.to_make:
-                self._rest(_EVERYWHERE if throttled.everywhere else parcel.place, throttled.seconds)
-                until = None
-            return partial(outcomes.put_off, parcel=parcel, until=until, failed=False)
+            result, outcome = "throttled", self._throttled(parcel, throttled)
         except Undeliverable as refused:
-            log.warning("%s refused a %s: %s", self._outlet.platform, parcel.action, refused)
-            return partial(outcomes.give_up, parcel=parcel, reason=str(refused))
+            log.warning("%s refused a %s: %s", platform, parcel.action, refused)
+            facts = (parcel, self._policy, self._clock.now(), str(refused))
+            result, outcome = "refused", lambda store: setbacks.give_up(store, *facts)
         except Exception as error:
-            seconds = min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS)
-            log.warning("%s: %r; trying again in %s s", self._outlet.platform, error, seconds)
-            self._rest(parcel.place, _POLL_SECONDS)
-            until = self._clock.now() + timedelta(seconds=seconds)
-            return partial(outcomes.put_off, parcel=parcel, until=until, failed=True)
+            result, outcome = "failed", self._failed(parcel, error)
+        meters.deliveries.labels(platform, result).inc()
+        return outcome
+
+    def _throttled(self, parcel: Parcel, throttled: Throttled) -> Outcome:
+        until = self._clock.now()
+        # Invitations, pins, new channels and edits have limits of their own, apart from messages.
+        if parcel.action in (Action.INVITE, Action.PIN) or parcel.to_make:
+            until += timedelta(seconds=throttled.seconds)
+        elif throttled.everywhere:
+            self._rest(_EVERYWHERE, throttled.seconds)
+        else:
+            is_edit = parcel.action is Action.EDIT
+            self._rest(Action.EDIT if is_edit else parcel.place, throttled.seconds)
+        return partial(setbacks.wait, parcel=parcel, until=until)
+
+    def _failed(self, parcel: Parcel, error: Exception) -> Outcome:
+        seconds = min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS)
+        log.warning("%s: %r; trying again in %s s", self._outlet.platform, error, seconds)
+        self._rest(parcel.place, _POLL_SECONDS)
+        now = self._clock.now()
+        # Any other error's words could hold an address or a token, and these go into chat.
+        known = str(error) if type(error) is ConnectionError else ""
+        facts = (self._policy, now, known or "no good answer", now + timedelta(seconds=seconds))
+        return lambda store: setbacks.try_later(store, parcel, *facts)
 
     def _rest(self, place: str, seconds: float) -> None:
         self._resting[place] = self._clock.now() + timedelta(seconds=seconds)
         asyncio.get_running_loop().call_later(seconds, self.wake)
 
-    async def _send(self, parcel: Parcel) -> Callable[[Store], None]:
+    async def _send(self, parcel: Parcel) -> Outcome:
         outlet, post, message_id = self._outlet, parcel.post, None
         if parcel.to_make:
             made = await outlet.make_channel(parcel.to_make)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.chat.events import Answer, Event
-from bot.chat.forms import FieldErrors, blank_of
+from bot.chat.forms import Blank, FieldErrors, blank_of
 from bot.chat.parser import parse
 from bot.chat.recognition import MOST_TEXT, recognise
 from bot.chat.refusal import Refusal
-from bot.chat.text import Text, joined, lines, text, verbatim
+from bot.chat.text import Text, item_id, joined, lines, text, verbatim
 from bot.clerk.clerk import Clerk
 from bot.clerk.letters import Letter, loose_row
 from bot.clerk.policy import Policy
@@ -18,7 +18,10 @@ from bot.clerk.tracking import bring_up_to_date
 from bot.clerk.visit import Visit
 from bot.commands import catalog
 from bot.commands.notes import keep_talk
+from bot.commands.references import find_item
+from bot.engine import meters
 from bot.engine.whereabouts import candidates, context_for
+from storage.backend import Unavailable
 from storage.bookkeeping import Rank
 from storage.database import Database
 
@@ -29,22 +32,47 @@ _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _FAULT = "Something went wrong in the bot, and nothing was recorded. Please try again."
 
 
-def dispatch(database: Database, policy: Policy, event: Event, now: datetime) -> None:
-    event = _tidied(event)
-    if not (event.text.startswith(("/", "!")) or event.address.thread or event.about):
-        return
-    refusal = _attempt(database, policy, event, now)
-    if refusal is None:
-        return
+def matters(event: Event) -> bool:
+    """Ordinary talk outside a thread is neither a command nor a note."""
+    return bool(event.text.startswith(("/", "!")) or event.address.thread or event.about)
+
+
+def is_command(event: Event) -> bool:
+    """Or so nearly one that it gets an answer."""
+    try:
+        return recognise(event.text, catalog(), event.mentions) is not None
+    except Refusal:
+        return True
+
+
+def dispatch(
+    database: Database, policy: Policy, event: Event, now: datetime, *, crowding: bool = False
+) -> None:
+    refusal = _attempt(database, policy, event, now, crowding)
     # The attempt was rolled back, so a handler can refuse after it has changed things.
+    if refusal:
+        refuse(database, policy, event, now, refusal, crowding=crowding)
+
+
+def refuse(
+    database: Database,
+    policy: Policy,
+    event: Event,
+    now: datetime,
+    refusal: Refusal,
+    *,
+    crowding: bool = False,
+) -> None:
     with database.transaction() as store:
+        if crowding:
+            store.outbox.give_way()
         if store.first_sight(event.platform, event.key, now) and not event.tentative:
-            _answer(Visit(store, policy, event, now), _explain(refusal, event.text), ok=False)
+            _answer(Visit(store, policy, event, now), explain(refusal, event.text), ok=False)
 
 
 def submit(database: Database, policy: Policy, event: Event, now: datetime) -> dict[str, str]:
     """A refused form stays open with its errors, and may come again under the same key."""
-    refusal = _attempt(database, policy, _tidied(event), now)
+    refusal = _attempt(database, policy, event, now, crowding=False)
     if refusal is None:
         return {}
     if isinstance(refusal, FieldErrors):
@@ -52,20 +80,27 @@ def submit(database: Database, policy: Policy, event: Event, now: datetime) -> d
     return {next(iter(event.fields or {}), ""): str(refusal)}
 
 
-def _attempt(database: Database, policy: Policy, event: Event, now: datetime) -> Refusal | None:
+def _attempt(
+    database: Database, policy: Policy, event: Event, now: datetime, crowding: bool
+) -> Refusal | None:
     try:
         with database.transaction() as store:
+            if crowding:
+                store.outbox.give_way()
             if store.first_sight(event.platform, event.key, now):
                 _handle(Visit(store, policy, event, now))
     except Refusal as refusal:
         return refusal
+    except Unavailable:
+        raise
     except Exception:
         log.exception("Event %s was not recorded", event.key)
+        meters.events.labels(event.platform, "fault").inc()
         return Refusal(_FAULT)
     return None
 
 
-def _tidied(event: Event) -> Event:
+def tidied(event: Event) -> Event:
     def storable(words: str) -> str:
         return _UNSTORABLE.sub("\ufffd", words).replace("\r\n", "\n").strip()
 
@@ -85,7 +120,10 @@ def _handle(visit: Visit) -> None:
         _keep_as_note(visit)
         return
     line, context = context_for(visit, line)
-    if event.fields is not None and (blank := blank_of(line, catalog())):
+    blank = blank_of(line, catalog())
+    if blank and event.fields is None and isinstance(context, Clerk):
+        _refuse_if_too_late(context, blank)
+    if blank and event.fields is not None:
         answer = blank.command.handler(context, **blank.values(event.fields, context))
     else:
         thread = context.caller.thread if isinstance(context, Clerk) else None
@@ -100,6 +138,15 @@ def _handle(visit: Visit) -> None:
         _answer(visit, answer, ok=True)
 
 
+def _refuse_if_too_late(clerk: Clerk, blank: Blank) -> None:
+    """A stale button asks for a form; saying what is missing would mislead."""
+    item = find_item(clerk, blank.item) if blank.item and blank.needs_more else None
+    if item and clerk.incident.closed_at:
+        raise Refusal(f"{clerk.incident.name} is closed, so nothing was recorded.")
+    if item and item.finished_at:
+        raise Refusal(text(item_id(item.ref), f" is already marked {item.status}."))
+
+
 def _keep_as_note(visit: Visit) -> None:
     found = candidates(visit.store, visit.event)
     if len(found) == 1 and found[0].thread and not found[0].incident.closed_at:
@@ -108,7 +155,7 @@ def _keep_as_note(visit: Visit) -> None:
         bring_up_to_date(clerk)
 
 
-def _explain(refusal: Refusal, typed: str) -> Text:
+def explain(refusal: Refusal, typed: str) -> Text:
     """A slash command leaves no trace in the channel, so what was typed is always handed back."""
     if refusal.corrections:
         offer = text("Try: ", joined("\nor: ", map(verbatim, refusal.corrections)))

@@ -20,6 +20,7 @@ class Parcel:
     """Its addresses are filled in, and it is free of the database."""
 
     id: int
+    incident_id: int | None
     action: Action
     place: str
     attempts: int
@@ -49,6 +50,7 @@ def pick(
         action = Action.CARD
     return Parcel(
         id=row.id,
+        incident_id=row.incident_id,
         action=action,
         place=row.place,
         attempts=row.attempts,

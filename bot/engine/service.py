@@ -2,30 +2,145 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.chat.adapter import Adapter
 from bot.engine.core import Engine
+from storage.backend import Claim, Unavailable
 
 log = logging.getLogger(__name__)
 
 # Timers wait for the replies typed while the bot was away, but not for a platform that is down.
 _CATCH_UP_SECONDS = 60
-# In case the clock jumps, the machine sleeps, or another process sets a timer.
-_LOOK_ANYWAY_SECONDS = 1
+# For timers that commands have set meanwhile, and in case the clock jumps or the machine sleeps.
+_LOOK_SECONDS = 1
+_RENEW_SECONDS = 1
+# Inside the 10 s that Docker allows before it kills.
+_DRAIN_SECONDS = 6
 
 
-async def serve(engine: Engine, adapters: Sequence[Adapter]) -> None:
-    """Returns when an adapter has no more to hear, and raises what any part raises."""
-    parts = [
-        *(adapter.serve(engine) for adapter in adapters),
-        *(_deliver(engine, adapter.platform) for adapter in adapters),
-        _keep_time(engine),
-    ]
+class _ClaimLost(Exception):
+    pass
+
+
+class Service:
+    """Serves each platform for as long as this process, of all that share the database, has it."""
+
+    def __init__(
+        self, engine: Engine, adapters: Sequence[Adapter], claim: Callable[[str], Claim]
+    ) -> None:
+        self._engine = engine
+        self._duties = [(adapter, claim(adapter.platform)) for adapter in adapters]
+        # Each platform that is being served, and whether timers still wait for it.
+        self.serving: dict[str, bool] = {}
+        self._stopping = asyncio.Event()
+        self._look = asyncio.Event()
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    async def run(self) -> None:
+        """Returns once stopped or when an adapter has no more to hear; raises what a part does."""
+        duties = (self._attend(adapter, claim) for adapter, claim in self._duties)
+        await first_of(*duties, self._keep_time(), self._drain_when_stopped())
+
+    async def _drain_when_stopped(self) -> None:
+        await self._stopping.wait()
+        log.info("Stopping")
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_DRAIN_SECONDS):
+                for platform in list(self.serving):
+                    await self._engine.couriers[platform].idle.wait()
+
+    async def _attend(self, adapter: Adapter, claim: Claim) -> None:
+        while True:
+            try:
+                await self._wait_for(claim, adapter.platform)
+                await self._serve(adapter, claim)
+                return
+            except (_ClaimLost, Unavailable):
+                log.error("Lost the database, so no longer serving %s", adapter.platform)
+            finally:
+                await asyncio.to_thread(claim.release)
+            await asyncio.sleep(_RENEW_SECONDS)
+
+    async def _wait_for(self, claim: Claim, platform: str) -> None:
+        if await asyncio.to_thread(claim.hold):
+            return
+        log.info("Standing by to serve %s", platform)
+        while not await asyncio.to_thread(claim.hold):  # noqa: ASYNC110
+            await asyncio.sleep(_RENEW_SECONDS)
+        log.info("Taking over %s", platform)
+
+    async def _serve(self, adapter: Adapter, claim: Claim) -> None:
+        engine, platform = self._engine, adapter.platform
+        engine.is_connected[platform].clear()
+        engine.is_caught_up[platform].clear()
+        engine.disconnected(platform, "not connected yet")
+        self.serving[platform] = True
+        try:
+            await first_of(adapter.serve(engine), self._deliver(platform), self._renew(claim))
+        finally:
+            del self.serving[platform]
+            engine.outages.pop(platform, None)
+
+    async def _deliver(self, platform: str) -> None:
+        async with asyncio.TaskGroup() as group:
+            group.create_task(self._wait_for_catching_up(platform))
+            await self._engine.is_connected[platform].wait()
+            await self._engine.couriers[platform].run()
+
+    async def _wait_for_catching_up(self, platform: str) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_CATCH_UP_SECONDS):
+                await self._engine.is_caught_up[platform].wait()
+        self.serving[platform] = False
+        self._look.set()
+
+    async def _renew(self, claim: Claim) -> None:
+        while await asyncio.to_thread(claim.hold):  # noqa: ASYNC110
+            await asyncio.sleep(_RENEW_SECONDS)
+        raise _ClaimLost
+
+    async def _keep_time(self) -> None:
+        async def wake() -> None:
+            self._look.set()
+
+        scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+        scheduler.start()
+        try:
+            while True:
+                self._look.clear()
+                if (wait := await self._fire_timers()) and wait.total_seconds() < _LOOK_SECONDS:
+                    at = datetime.now(UTC) + wait
+                    scheduler.add_job(wake, "date", run_date=at, id="next", replace_existing=True)
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(_LOOK_SECONDS):
+                        await self._look.wait()
+        finally:
+            scheduler.shutdown(wait=False)
+
+    async def _fire_timers(self) -> timedelta | None:
+        """Returns how long it is until the next."""
+        if not self.serving or any(self.serving.values()) or self._stopping.is_set():
+            return None
+        try:
+            if next_due := await self._engine.fire_timers():
+                return next_due - self._engine.clock.now()
+        except Unavailable as error:
+            log.error("Timers wait. %s", error)
+        except Exception:
+            log.exception("Cannot handle timers")
+        return None
+
+
+async def first_of(*parts: Coroutine[Any, Any, None]) -> None:
+    """Runs them until one returns or raises."""
     tasks = [asyncio.create_task(part) for part in parts]
     try:
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -35,37 +150,3 @@ async def serve(engine: Engine, adapters: Sequence[Adapter]) -> None:
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
-
-
-async def _deliver(engine: Engine, platform: str) -> None:
-    await engine.is_connected[platform].wait()
-    await engine.couriers[platform].run()
-
-
-async def _keep_time(engine: Engine) -> None:
-    with suppress(TimeoutError):
-        async with asyncio.timeout(_CATCH_UP_SECONDS):
-            for caught_up in engine.is_caught_up.values():
-                await caught_up.wait()
-
-    async def wake() -> None:
-        engine.timers_changed.set()
-
-    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-    scheduler.start()
-    try:
-        while True:
-            engine.timers_changed.clear()
-            try:
-                await engine.fire_timers()
-            except Exception:
-                log.exception("Cannot handle timers")
-            else:
-                if engine.next_due:
-                    at = datetime.now(UTC) + (engine.next_due - engine.clock.now())
-                    scheduler.add_job(wake, "date", run_date=at, id="next", replace_existing=True)
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_LOOK_ANYWAY_SECONDS):
-                    await engine.timers_changed.wait()
-    finally:
-        scheduler.shutdown(wait=False)

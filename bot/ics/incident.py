@@ -24,6 +24,9 @@ class Incident:
     summary_time: time
     opened_at: datetime
     closed_at: datetime | None = None
+    # Where the journal ends.
+    journal_length: int = 0
+    journal_hash: str = ""
 
     @property
     def ref(self) -> str:

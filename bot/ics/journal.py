@@ -2,9 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+
+from bot.ics.incident import Incident
+
+_HEAD_DIGITS = 20
 
 
 @dataclass(eq=False, kw_only=True)
@@ -31,11 +36,47 @@ class Entry:
             json.dumps([previous, self.number, *times, *facts]).encode()
         ).hexdigest()
 
+    def chain_to(self, incident: Incident) -> None:
+        self.number = incident.journal_length + 1
+        self.hash = self.digest(incident.journal_hash)
+        incident.journal_length, incident.journal_hash = self.number, self.hash
 
-def first_broken(entries: Iterable[Entry]) -> Entry | None:
-    previous = ""
-    for number, entry in enumerate(entries, start=1):
-        if entry.number != number or entry.hash != entry.digest(previous):
-            return entry
-        previous = entry.hash
+
+@dataclass(frozen=True)
+class Head:
+    """Where the chain once ended. Kept outside the database, it vouches for all before it."""
+
+    number: int
+    # The start of the entry's hash.
+    hash: str
+
+    def __str__(self) -> str:
+        return f"{self.number}-{self.hash}"
+
+    @classmethod
+    def of(cls, incident: Incident) -> "Head":
+        return cls(incident.journal_length, incident.journal_hash[:_HEAD_DIGITS])
+
+    @classmethod
+    def read(cls, typed: str) -> "Head | None":
+        found = re.fullmatch(r"([1-9][0-9]{0,8})-([0-9a-f]{8,64})", typed.strip().lower())
+        return cls(int(found[1]), found[2]) if found else None
+
+
+def first_fault(entries: Iterable[Entry], heads: Collection[Head]) -> str | None:
+    """What is wrong with the first entry that is not as it was written."""
+    previous, number = "", 0
+    try:
+        for number, entry in enumerate(entries, start=1):
+            if entry.number != number:
+                return f"entry {number} is missing"
+            if entry.hash != entry.digest(previous):
+                return f"entry {number} has been altered or moved"
+            if any(x.number == number and not entry.hash.startswith(x.hash) for x in heads):
+                return f"entry {number} does not match its head: it or one before was rewritten"
+            previous = entry.hash
+    except (ValueError, TypeError):
+        return f"entry {number + 1} cannot be read"
+    if any(head.number > number for head in heads):
+        return f"entry {number + 1} is missing, with all that followed it"
     return None

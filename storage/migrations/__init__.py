@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sqlalchemy import Connection, Engine, inspect, text
+from sqlalchemy import Connection, inspect, text
+
+from storage.backend import Backend, NotMadeYet
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -20,17 +22,19 @@ def revisions() -> list[str]:
     return sorted(path.name[:4] for path in (_HERE / "versions").glob("[0-9]*.py"))
 
 
-def upgrade(engine: Engine, reader: Engine) -> None:
-    with reader.connect() as connection:
+def upgrade(backend: Backend, *, create: bool) -> None:
+    with backend.reader.connect() as connection:
         found = _revision_of(connection)
     if found == revisions()[-1]:
         return
     if found and found not in revisions():
         raise UnknownSchema("it was written by a newer icsbot. Upgrade icsbot to open it.")
+    if not (found or create):
+        raise NotMadeYet(f"Cannot use the database {backend.name}: it is empty.")
     # Slow to import, and seldom needed.
     from alembic import command
 
-    with engine.begin() as connection:
+    with backend.migrating(found) as connection:
         command.upgrade(configuration(connection), "head")
 
 

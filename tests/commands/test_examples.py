@@ -8,9 +8,9 @@ from bot.commands import catalog
 from bot.data import standard_chart
 from bot.documents.reference import command_reference
 
-# These need a second platform, which tests/commands/test_bridging.py has.
-TWO_SIDED = ("link", "code")
-EXAMPLES = [(x, each) for x in catalog().commands if x.name not in TWO_SIDED for each in x.examples]
+# These need a second platform, or one that fails: see test_bridging.py and test_undelivered.py.
+ELSEWHERE = ("link", "code", "undelivered retry", "undelivered clear")
+EXAMPLES = [(x, each) for x in catalog().commands if x.name not in ELSEWHERE for each in x.examples]
 
 
 @pytest.fixture

@@ -2,18 +2,7 @@ import asyncio
 
 from bot.chat.adapter import Throttled, Undeliverable
 from bot.chat.events import Address, Standing, User
-
-
-def failing(error, when):
-    def fault(action, target):
-        if when(action, target):
-            raise error
-
-    return fault
-
-
-def to_logistics(action, post):
-    return action in ("post", "edit") and getattr(post.to, "channel", None) == "logistics"
+from tests.platform_double import failing, to_logistics
 
 
 def test_holders_are_invited_to_their_channels_with_their_standing(wired):
@@ -38,7 +27,7 @@ def test_holders_are_invited_to_their_channels_with_their_standing(wired):
 def test_when_rate_limited_priority_1_goes_next_then_answers_and_nothing_is_lost(wired):
     wired.one.fault = failing(Throttled(5, everywhere=True), lambda *_: True)
     for number in range(50):
-        wired.queue(wired.one, f"omar operations /213 logistics Item {number}")
+        wired.queue(wired.one, f"driver{number % 10} operations /213 logistics Item {number}")
     wired.flush()
     wired.queue(wired.one, "omar operations /213 logistics Levee failing priority:1")
     wired.one.fault = lambda *_: None
@@ -112,15 +101,17 @@ def test_a_channel_that_hangs_holds_up_no_other(wired):
     assert not any(to_logistics("post", each.post) for each in wired.one.sent)
 
 
-def test_what_a_channel_refuses_goes_to_the_person_and_status_says_so(wired):
-    wired.one.fault = failing(Undeliverable("is_archived"), to_logistics)
-    wired.say(wired.one, "omar operations /213 logistics Need 20 cots")
+def test_a_long_wait_for_edits_holds_up_no_news(wired):
+    wired.say(wired.one, "omar operations /213 logistics Cots")
+    wired.one.fault = failing(Throttled(60), lambda action, _: action == "edit")
+    wired.say(wired.one, "lee logistics !ack M-1")
+    wired.say(wired.one, "lee logistics !reply M-1 Coming")
+    assert [each.alerted for each in wired.one.of("reply")] == [{"omar"}]
 
-    (direct,) = [each for each in wired.one.sent if each.post.to == User("lee", "lee")]
-    assert "Need 20 cots" in direct.text
-    assert (
-        "1 post could not be delivered: is_archived" in wired.say(wired.one, "pat dm /status").text
-    )
+    wired.one.fault = lambda *_: None
+    wired.until("06:01")
+    wired.flush()
+    assert "REPLIED" in wired.one.card("M-1", "operations").text
 
 
 def test_a_deleted_card_is_posted_again(wired):

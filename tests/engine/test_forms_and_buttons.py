@@ -173,3 +173,9 @@ def test_home_shows_what_is_mine_and_records_nobody(wired):
     assert "Waiting on you (1)" in plain(wired.run(wired.engine.home("one", User("lee", "lee"))))
     assert "To sign in" in plain(wired.run(wired.engine.home("one", User("zed", "zed"))))
     assert wired.record() == record
+
+
+def test_a_stale_form_button_says_what_became_of_the_item(flood):
+    flood.do("omar #operations /213 logistics Cots")
+    flood.do("omar #operations /213 cancel M-1 Found some")
+    assert "M-1 is already marked cancelled" in flood.refused("lee #logistics !213 reply M-1")

@@ -62,7 +62,7 @@ def test_six_hours_down_is_one_digest_for_each_kind_and_person(field):
     field.down_until("12:00")
     field.heard.clear()
 
-    field.until("12:05")
+    field.until("12:01")
 
     alerts = Counter((each.event, person) for each in field.posts() for person in each.mentions)
     assert set(alerts.values()) == {1}
@@ -112,3 +112,5 @@ def test_a_timer_that_fails_blocks_no_other_and_is_tried_again(flood, monkeypatc
         "08:00",
         "08:01",
     ]
+    (warning,) = flood.posts("bot-trouble")
+    assert (warning.to, "meeting timer of MTG-1" in warning.text) == ("@pat", True)

@@ -8,8 +8,6 @@ from sqlalchemy import create_engine
 
 from storage.database import Database, StorageError
 from storage.tables import metadata
-from tests.processes import icsbot
-from tests.stage import STAFF
 
 
 def sql(path, statement):
@@ -49,22 +47,3 @@ def test_a_file_that_is_not_ours_to_open_is_refused_untouched(tmp_path, make, ca
     with pytest.raises(StorageError, match=cause):
         Database(f"sqlite:///{path}")
     assert path.read_bytes() == before
-
-
-@pytest.mark.parametrize(
-    ("tampering", "entry"),
-    [
-        ("UPDATE journal SET text = 'Nothing happened' WHERE number = 3", 3),
-        ("UPDATE journal SET \"by\" = 'pat' WHERE number = 2", 2),
-        ("DELETE FROM journal WHERE number = 3", 4),
-    ],
-)
-def test_verify_names_the_first_bad_entry(new_stage, tmp_path, tampering, entry):
-    new_stage(db=tmp_path / "icsbot.db").open(**STAFF)
-    assert icsbot("verify", cwd=tmp_path).returncode == 0
-    sql(tmp_path / "icsbot.db", tampering)
-    result = icsbot("verify", cwd=tmp_path)
-    assert (result.returncode, result.stderr) == (
-        1,
-        f"icsbot: The journal of Mill Creek is broken at entry {entry}.\n",
-    )

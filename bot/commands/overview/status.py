@@ -1,10 +1,11 @@
 """`/ics status`, `/ics mine` and `/ics show`."""
 
 from bot.chat.text import Text, bold, facts, lines, text
-from bot.chat.times import counted, show_length, show_time
+from bot.chat.times import show_length, show_time
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import draw
+from bot.commands import undelivered
 from bot.commands.checkins.alarms import missed_lines
 from bot.commands.holders import in_hand
 from bot.commands.meetings.schedule import attendees, meeting_line, upcoming
@@ -29,7 +30,6 @@ def status(clerk: Clerk) -> Text:
     start, end = incident.period_at(clerk.now)
     period = f"period {clerk.when(start)} to {clerk.when(end)}"
     on_duty = sum(person.on_duty for person in clerk.file.people())
-    failed = clerk.store.outbox.failed(incident.id)
     return lines(
         facts(
             bold(incident.name),
@@ -42,9 +42,7 @@ def status(clerk: Clerk) -> Text:
         next_meetings(clerk),
         text(bold("Positions"), ": ", ", ".join(map(_seated, clerk.staff.seats))),
         f"Signed in: {on_duty}",
-        f"⚠️ {counted(len(failed), 'post')} could not be delivered: {failed[-1].failure}"
-        if failed
-        else None,
+        undelivered.warning(clerk),
     )
 
 

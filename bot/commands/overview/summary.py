@@ -17,6 +17,7 @@ from bot.commands.reports import waiting_reports
 from bot.commands.tasks.card import task_line
 from bot.ics.incident import Incident
 from bot.ics.items import shorten
+from bot.ics.journal import Head
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
@@ -79,6 +80,7 @@ def _summary(clerk: Clerk) -> Text:
         listing("Missed check-ins", missed_lines(clerk)) or "No check-in is outstanding.",
         titles and text(bold("Empty positions"), f": {titles}"),
         next_meetings(clerk) or "No meeting is scheduled.",
+        f"Journal head, for the archive: {Head.of(clerk.incident)}",
     )
 
 

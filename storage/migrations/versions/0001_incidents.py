@@ -33,6 +33,8 @@ def upgrade() -> None:
         sa.Column("summary_time", sa.Time(), nullable=False),
         sa.Column("opened_at", sa.DateTime(), nullable=False),
         sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("journal_length", sa.Integer(), nullable=False),
+        sa.Column("journal_hash", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_incidents")),
     )
     op.create_table(
@@ -99,6 +101,8 @@ def upgrade() -> None:
         sa.Column("anchor", sa.DateTime(), nullable=False),
         sa.Column("fire_at", sa.DateTime(), nullable=True),
         sa.Column("step", sa.Integer(), nullable=False),
+        sa.Column("first_fire_at", sa.DateTime(), nullable=False),
+        sa.Column("fired_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
             ["incident_id"], ["incidents.id"], name=op.f("fk_timers_incident_id")
         ),
@@ -112,6 +116,7 @@ def upgrade() -> None:
         ),
     )
     op.create_index(op.f("ix_timers_fire_at"), "timers", ["fire_at"], unique=False)
+    op.create_index(op.f("ix_timers_fired_at"), "timers", ["fired_at"], unique=False)
     op.create_index(
         op.f("ix_timers_incident_id_kind_anchor"),
         "timers",
@@ -352,7 +357,9 @@ def upgrade() -> None:
         sa.Column("attempts", sa.Integer(), nullable=False),
         sa.Column("parts_sent", sa.Integer(), nullable=False),
         sa.Column("not_before", sa.DateTime(), nullable=True),
-        sa.Column("failure", sa.Text(), nullable=True),
+        sa.Column("trouble", sa.Text(), nullable=True),
+        sa.Column("troubled_since", sa.DateTime(), nullable=True),
+        sa.Column("given_up", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["card_id"], ["cards.id"], name=op.f("fk_outbox_card_id")),
         sa.ForeignKeyConstraint(["channel_id"], ["channels.id"], name=op.f("fk_outbox_channel_id")),
         sa.ForeignKeyConstraint(
