@@ -75,8 +75,10 @@ def test_when_every_way_fails_the_trying_ends(wired):
     wired.one.fault = failing(Undeliverable("no"), lambda _, target: not tried.append(target))
     wired.queue(wired.one, "omar operations /213 logistics Cots")
     wired.flush()
+    assert tried
+    tried.clear()
     wired.until("06:10")
-    assert 0 < len(tried) < 20
+    assert tried == []
 
 
 def test_posts_that_keep_failing_are_reported_and_still_arrive(wired):
