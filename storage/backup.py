@@ -10,8 +10,9 @@ from sqlalchemy import Connection, Table, bindparam, func, select, text
 
 from storage.backend import StorageError
 from storage.database import Database
+from storage.schema import metadata
 from storage.sqlite import copy_file, replacing
-from storage.tables import metadata, people
+from storage.tables import people
 
 _ROWS_AT_ONCE = 1000
 _SQLITE_HEADER = b"SQLite format 3\0"

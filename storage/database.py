@@ -41,8 +41,9 @@ class Database:
         """Commits on leaving, and keeps nothing if anything is raised or it `reads_only`."""
         engine = self._backend.reader if reads_only else self._backend.writer
         with self._explained(), Session(engine, expire_on_commit=False) as session:
-            yield Store(session, must_lock=self.is_shared and not reads_only)
+            yield (store := Store(session, must_lock=self.is_shared and not reads_only))
             if not reads_only:
+                store.outbox.flush()
                 session.commit()
 
     @contextmanager

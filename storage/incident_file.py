@@ -20,7 +20,8 @@ from bot.ics.staffing import Seat
 from bot.ics.tasks import Task, TaskStatus
 from storage import tables
 from storage.bookkeeping import Card, Channel, Timer
-from storage.mapping import TABLE_OF
+from storage.open_work import OpenWork
+from storage.schema import TABLE_OF
 
 R = TypeVar("R")
 AnItem = TypeVar("AnItem", bound=Item)
@@ -30,12 +31,24 @@ _ENTRIES_AT_ONCE = 1000
 
 # Building a statement takes longer than running it, so the common ones are built once.
 @cache
-def _listing(record: type, columns: tuple[str, ...], last: int | None) -> Any:
+def _listing(record: type, columns: tuple[tuple[str, bool], ...], last: int | None) -> Any:
+    """Each column comes with whether it has several values."""
     table = TABLE_OF[record]
     order = table.c.get("number", table.c.id)
-    matches = (table.c[name].in_(bindparam(name, expanding=True)) for name in columns)
+    matches = (
+        table.c[name].in_(bindparam(name, expanding=True))
+        if many
+        else table.c[name] == bindparam(name)
+        for name, many in columns
+    )
     query: Any = select(record).where(table.c.incident_id == bindparam("incident"), *matches)
     return query.order_by(order) if last is None else query.order_by(order.desc()).limit(last)
+
+
+@cache
+def _last_number(kind: type) -> Any:
+    columns = TABLE_OF[kind].c
+    return select(func.max(columns.number)).where(columns.incident_id == bindparam("incident"))
 
 
 _PERSON = (
@@ -50,44 +63,46 @@ class IncidentFile:
         self._session = session
         self._incident, self._id = incident, incident.id
         self._cards: dict[str, list[Card]] = {}
+        self.open = OpenWork(session, incident.id)
 
-    def _all(
+    def all(
         self, record: type[R], *conditions: Any, last: int | None = None, **columns: Any
     ) -> list[R]:
         """Oldest first; with `last`, only that many. A column has a value, or a tuple of them."""
-        query = _listing(cast(type, record), tuple(columns), last)
-        values = {name: x if isinstance(x, tuple) else (x,) for name, x in columns.items()}
+        shape = tuple((name, isinstance(value, tuple)) for name, value in columns.items())
+        query = _listing(cast(type, record), shape, last)
         query = query.where(*conditions) if conditions else query
-        rows = list(self._session.scalars(query, {"incident": self._id, **values}))
+        rows = list(self._session.scalars(query, {"incident": self._id, **columns}))
         return rows if last is None else rows[::-1]
 
-    def _one(self, record: type[R], **columns: Any) -> R | None:
+    def one(self, record: type[R], **columns: Any) -> R | None:
         """The newest."""
-        return next(iter(self._all(record, last=1, **columns)), None)
+        return next(iter(self.all(record, last=1, **columns)), None)
 
     def next_number(self, kind: type[Item]) -> int:
-        newest = self._one(kind)
-        return newest.number + 1 if newest else 1
+        return (
+            self._session.scalar(_last_number(cast(type, kind)), {"incident": self._id}) or 0
+        ) + 1
 
     def item(self, kind: type[AnItem], number: int) -> AnItem | None:
-        return self._one(kind, number=number)
+        return self.one(kind, number=number)
 
     def items(
         self, kind: type[AnItem], *statuses: StrEnum, last: int | None = None
     ) -> list[AnItem]:
-        return self._all(kind, last=last, status=statuses) if statuses else self._all(kind)
+        return self.all(kind, last=last, status=statuses) if statuses else self.all(kind)
 
     def finished_since(self, kind: type[AnItem], since: datetime) -> list[AnItem]:
-        return self._all(kind, TABLE_OF[kind].c.finished_at > since)
+        return self.all(kind, TABLE_OF[kind].c.finished_at > since)
 
     def tasks_of(self, team: Team, status: TaskStatus) -> list[Task]:
-        return self._all(Task, team_id=team.id, status=status)
+        return self.all(Task, team_id=team.id, status=status)
 
     def active_task(self, team: Team) -> Task | None:
-        return self._one(Task, team_id=team.id, status=TaskStatus.ASSIGNED)
+        return self.one(Task, team_id=team.id, status=TaskStatus.ASSIGNED)
 
     def people(self, ids: Iterable[int] | None = None) -> list[Person]:
-        found = self._all(Person) if ids is None else self._all(Person, id=tuple(ids))
+        found = self.all(Person) if ids is None else self.all(Person, id=tuple(ids))
         return [person for person in found if person.merged_into is None]
 
     def person(self, platform: str, user_id: str) -> Person | None:
@@ -97,29 +112,29 @@ class IncidentFile:
     def merge(self, person: Person, *, into: Person) -> None:
         """Their items and meetings go with them. The journal is never rewritten."""
         for kind in Item.__subclasses__():
-            for item in self._all(kind, author_id=person.id):
+            for item in self.all(kind, author_id=person.id):
                 item.author = into
-        for meeting in self._all(Meeting):
+        for meeting in self.all(Meeting):
             meeting.guests = list(dict.fromkeys(into if x is person else x for x in meeting.guests))
         into.absorb(person)
 
     def teams(self) -> list[Team]:
-        return self._all(Team)
+        return self.all(Team)
 
     def members(self, team: Team) -> list[Person]:
         """The leader first."""
-        return sorted(self._all(Person, team_id=team.id), key=lambda person: not person.leads_team)
+        return sorted(self.all(Person, team_id=team.id), key=lambda person: not person.leads_team)
 
     def seats(self) -> list[Seat]:
-        return self._all(Seat)
+        return self.all(Seat)
 
     def contacts(self) -> list[Contact]:
-        return self._all(Contact)
+        return self.all(Contact)
 
     def contact(self, party: Person | Team) -> Contact | None:
         if isinstance(party, Team):
-            return self._one(Contact, team_id=party.id)
-        return self._one(Contact, person_id=party.id)
+            return self.one(Contact, team_id=party.id)
+        return self.one(Contact, person_id=party.id)
 
     def append(self, entry: Entry) -> None:
         entry.chain_to(self._incident)
@@ -130,28 +145,33 @@ class IncidentFile:
         return iter(self._session.scalars(query, {"incident": self._id}))
 
     def entries_by(self, person: Person) -> list[Entry]:
-        others = self._all(Person, merged_into=person.id)
-        return self._all(Entry, person_id=tuple(each.id for each in (person, *others)))
+        others = self.all(Person, merged_into=person.id)
+        return self.all(Entry, person_id=tuple(each.id for each in (person, *others)))
 
     def entries_on(self, item: Item) -> list[Entry]:
-        return self._all(Entry, item=item.ref)
+        return self.all(Entry, item=item.ref)
 
     def channels(self) -> list[Channel]:
-        return self._all(Channel)
+        # Like cards, each is written as it is made, so nothing need be flushed to find it.
+        with self._session.no_autoflush:
+            return self.all(Channel)
 
     def cards(self, subject: str) -> list[Card]:
         if subject not in self._cards:
-            self._cards[subject] = self._all(Card, subject=subject)
+            with self._session.no_autoflush:
+                self._cards[subject] = self.all(Card, subject=subject)
         return self._cards[subject]
 
-    def card_in(self, channel: Channel, subject: str) -> Card:
-        """A blank one, if the subject has none there yet."""
+    def put_card(self, channel: Channel, subject: str, shown: list[Any]) -> Card:
+        """A subject has one card in a channel."""
         card = next((each for each in self.cards(subject) if each.channel is channel), None)
         if card is None:
-            card = Card(incident_id=self._id, subject=subject, channel=channel, shown=[])
+            card = Card(incident_id=self._id, subject=subject, channel=channel, shown=shown)
             self.cards(subject).append(card)
             self._session.add(card)
             self._session.flush()
+        elif card.shown != shown:
+            card.shown = shown
         return card
 
     def subjects_with_cards(self, section: Section) -> set[str]:
@@ -160,12 +180,7 @@ class IncidentFile:
         return set(self._session.scalars(query))
 
     def timers(self, subject: str | None = None) -> list[Timer]:
-        return self._all(Timer, subject=subject) if subject else self._all(Timer)
-
-    def timers_past(self, kind: str, now: datetime) -> list[Timer]:
-        """Those whose anchor has passed, longest ago first."""
-        timers = self._all(Timer, tables.timers.c.anchor <= now, kind=kind)
-        return sorted(timers, key=lambda timer: timer.anchor)
+        return self.all(Timer, subject=subject) if subject else self.all(Timer)
 
     def next_firing(self, kind: str, step: int, after: datetime) -> datetime | None:
         columns = tables.timers.c

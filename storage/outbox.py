@@ -39,6 +39,10 @@ _NEXT = (
     .order_by(outbox.c.rank, outbox.c.id)
     .limit(1)
 )
+_PUT = insert(outbox)
+_INVITED = select(invitations).filter_by(
+    channel_id=bindparam("channel_id"), user_id=bindparam("user_id")
+)
 _TROUBLED = (
     select(Outgoing)
     .where(outbox.c.given_up | (outbox.c.attempts >= STUCK_AFTER_ATTEMPTS))
@@ -50,6 +54,7 @@ class Outbox:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._lag = 0
+        self._unwritten: list[Outgoing] = []
 
     def give_way(self) -> None:
         """What is put from now on goes after everyone else's, unless it is urgent."""
@@ -60,25 +65,32 @@ class Outbox:
 
     def put(self, row: Outgoing) -> None:
         row.rank = self._lagging(row.rank)
-        self._session.add(row)
+        self._unwritten.append(row)
+
+    def flush(self) -> None:
+        """In one statement, which takes a fraction of the time that the ORM would."""
+        self._session.flush()
+        if rows := [_columns_of(row) for row in self._unwritten]:
+            self._unwritten.clear()
+            self._session.connection().execute(_PUT, rows)
 
     def hurry_lane(self, lane: str, rank: int) -> None:
         """What a row must wait for is as pressing as the row."""
         rank = self._lagging(rank)
         slower = (outbox.c.lane == lane) & (outbox.c.rank > rank)
-        self._session.flush()
+        self.flush()
         self._session.execute(update(outbox).where(slower).values(rank=rank))
 
     def supersede(self, row: Outgoing) -> None:
         """Waiting rows of its lane and action give way to it."""
         stale = (outbox.c.lane == row.lane) & (outbox.c.action == row.action) & _WAITING
-        self._session.flush()
+        self.flush()
         self._session.execute(delete(outbox).where(stale))
         self.put(row)
 
     def start_afresh(self, channel: Channel) -> None:
         """Forget its messages and members. Notices that are waiting still go out."""
-        self._session.flush()
+        self.flush()
         outdated = outbox.c.action.not_in([Action.POST, Action.CARD])
         self._session.execute(delete(outbox).where(outbox.c.channel_id == channel.id, outdated))
         self._session.execute(delete(invitations).filter_by(channel_id=channel.id))
@@ -111,8 +123,17 @@ class Outbox:
 
     def first_invitation(self, channel: Channel, user_id: str) -> bool:
         """Notes that the user has been asked into the channel; false if they had been before."""
-        known = select(invitations).filter_by(channel_id=channel.id, user_id=user_id)
-        if self._session.execute(known).first():
+        connection, who = self._session.connection(), {"channel_id": channel.id, "user_id": user_id}
+        if connection.execute(_INVITED, who).first():
             return False
-        self._session.execute(insert(invitations).values(channel_id=channel.id, user_id=user_id))
+        connection.execute(insert(invitations), who)
         return True
+
+
+def _columns_of(row: Outgoing) -> dict[str, object]:
+    own = {name: value for name, value in vars(row).items() if name in outbox.c}
+    return {
+        **own,
+        "channel_id": row.channel and row.channel.id,
+        "card_id": row.card and row.card.id,
+    }

@@ -1,6 +1,4 @@
-"""The schema. A change here needs a migration, and a test holds the two equal."""
-
-from typing import Any
+"""The core of the schema. A change here needs a migration, and a test holds the two equal."""
 
 from sqlalchemy import (
     JSON,
@@ -10,7 +8,6 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
-    MetaData,
     Table,
     Text,
     Time,
@@ -26,94 +23,57 @@ from bot.ics.staffing import Capacity
 from bot.ics.tasks import TaskStatus
 from storage.bookkeeping import Action, Purpose
 from storage.columns import Instant, Seconds, one_of
+from storage.schema import item_table, metadata, of_incident, required, table
 
-metadata = MetaData(
-    naming_convention={
-        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
-        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
-        "fk": "fk_%(table_name)s_%(column_0_name)s",
-        "pk": "pk_%(table_name)s",
-    }
-)
-
-
-def _required(name: str, *kind: Any, **more: Any) -> Column[Any]:
-    return Column(name, *kind, nullable=False, **more)
-
-
-def _table(name: str, *parts: Any, **more: Any) -> Table:
-    return Table(name, metadata, Column("id", Integer, primary_key=True), *parts, **more)
-
-
-def _of_incident(name: str, *parts: Any) -> Table:
-    return _table(name, _required("incident_id", ForeignKey("incidents.id")), *parts)
-
-
-def _item(name: str, status: Any, *parts: Any) -> Table:
-    return _of_incident(
-        name,
-        _required("number", Integer),
-        _required("author_id", ForeignKey("people.id")),
-        _required("created_at", Instant),
-        Column("finished_at", Instant),
-        Column("latest_note", Text),
-        _required("status", one_of(status)),
-        *parts,
-        UniqueConstraint("incident_id", "number"),
-        Index(None, "incident_id", "status", "number"),
-        Index(None, "incident_id", "finished_at"),
-    )
-
-
-incidents = _table(
+incidents = table(
     "incidents",
-    _required("name", Text),
-    _required("tz", Text),
-    _required("layout", one_of(Layout)),
-    _required("period", Seconds),
-    _required("period_start", Time),
-    _required("summary_time", Time),
-    _required("opened_at", Instant),
+    required("name", Text),
+    required("tz", Text),
+    required("layout", one_of(Layout)),
+    required("period", Seconds),
+    required("period_start", Time),
+    required("summary_time", Time),
+    required("opened_at", Instant),
     Column("closed_at", Instant),
-    _required("journal_length", Integer),
-    _required("journal_hash", Text),
+    required("journal_length", Integer),
+    required("journal_hash", Text),
 )
-teams = _of_incident("teams", _required("name", Text), UniqueConstraint("incident_id", "name"))
-people = _of_incident(
+teams = of_incident("teams", required("name", Text), UniqueConstraint("incident_id", "name"))
+people = of_incident(
     "people",
-    _required("name", Text),
+    required("name", Text),
     Column("platform", Text),
     Column("user_id", Text),
     Column("agency", Text),
-    _required("skills", JSON),
+    required("skills", JSON),
     Column("team_id", ForeignKey("teams.id"), index=True),
-    _required("leads_team", Boolean),
-    _required("section", one_of(Section)),
-    _required("signed_out", Boolean),
+    required("leads_team", Boolean),
+    required("section", one_of(Section)),
+    required("signed_out", Boolean),
     Column("merged_into", ForeignKey("people.id")),
     Index(None, "incident_id"),
 )
-accounts = _of_incident(
+accounts = of_incident(
     "accounts",
-    _required("person_id", ForeignKey("people.id"), index=True),
-    _required("platform", Text),
-    _required("user_id", Text),
+    required("person_id", ForeignKey("people.id"), index=True),
+    required("platform", Text),
+    required("user_id", Text),
     UniqueConstraint("incident_id", "platform", "user_id"),
 )
-shifts = _table(
+shifts = table(
     "shifts",
-    _required("person_id", ForeignKey("people.id"), index=True),
-    _required("start", Instant),
+    required("person_id", ForeignKey("people.id"), index=True),
+    required("start", Instant),
     Column("end", Instant),
 )
-seats = _of_incident(
+seats = of_incident(
     "seats",
-    _required("position", Text),
-    _required("person_id", ForeignKey("people.id")),
-    _required("capacity", one_of(Capacity)),
+    required("position", Text),
+    required("person_id", ForeignKey("people.id")),
+    required("capacity", one_of(Capacity)),
     UniqueConstraint("incident_id", "position", "person_id"),
 )
-contacts = _of_incident(
+contacts = of_incident(
     "contacts",
     Column("team_id", ForeignKey("teams.id"), unique=True),
     Column("person_id", ForeignKey("people.id"), unique=True),
@@ -122,51 +82,52 @@ contacts = _of_incident(
     Column("status", Text),
     Column("place", Text),
     Column("asked", Seconds),
-    _required("asked_by_supervisor", Boolean),
+    required("asked_by_supervisor", Boolean),
     Column("every", Seconds),
     Column("counted_from", Instant),
-    _required("alerted", JSON),
+    required("alerted", JSON),
 )
-messages = _item(
+messages = item_table(
     "messages",
     MessageStatus,
-    _required("to", Text),
-    _required("subject", Text),
+    required("to", Text),
+    required("subject", Text),
     Column("body", Text),
-    _required("priority", Integer),
-    _required("from_section", one_of(Section)),
+    required("priority", Integer),
+    required("from_section", one_of(Section)),
     Column("from_position", Text),
     Column("relayed_for", Text),
-    _required("wants_reply", Boolean),
-    _required("due", Instant),
-    _required("due_set_at", Instant),
+    required("wants_reply", Boolean),
+    required("due", Instant),
+    required("due_set_at", Instant),
     Column("delivered_at", Instant),
     Column("acknowledged_at", Instant),
     Column("acknowledged_by", Text),
     Column("remark", Text),
+    Index(None, "incident_id", "status", "to", "due"),
 )
-replies = _table(
+replies = table(
     "replies",
-    _required("message_id", ForeignKey("messages.id"), index=True),
-    _required("text", Text),
-    _required("by", Text),
+    required("message_id", ForeignKey("messages.id"), index=True),
+    required("text", Text),
+    required("by", Text),
     Column("position", Text),
-    _required("at", Instant),
+    required("at", Instant),
 )
-reports = _item(
+reports = item_table(
     "reports",
     ReportStatus,
-    _required("text", Text),
+    required("text", Text),
     Column("place", Text),
     Column("relayed_for", Text),
     Column("outcome", Text),
 )
-tasks = _item(
+tasks = item_table(
     "tasks",
     TaskStatus,
-    _required("description", Text),
+    required("description", Text),
     Column("priority", Integer),
-    _required("priority_set_at", Instant),
+    required("priority_set_at", Instant),
     Column("team_id", ForeignKey("teams.id")),
     Column("report_id", ForeignKey("reports.id")),
     Column("source", Text),
@@ -176,18 +137,19 @@ tasks = _item(
     Column("acknowledged_at", Instant),
     Column("result", Text),
     Index(None, "team_id", "status"),
+    Index(None, "incident_id", "status", "priority", "number"),
 )
-meetings = _item(
+meetings = item_table(
     "meetings",
     MeetingStatus,
-    _required("title", Text),
-    _required("at", Instant),
-    _required("slot", DateTime),
+    required("title", Text),
+    required("at", Instant),
+    required("slot", DateTime),
     Column("every", Seconds),
-    _required("length", Seconds),
+    required("length", Seconds),
     Column("remind", Seconds),
     Column("place", Text),
-    _required("positions", JSON),
+    required("positions", JSON),
     Column("reminded_of", Instant),
     Column("last_held_at", Instant),
 )
@@ -197,32 +159,32 @@ guests = Table(
     Column("meeting_id", ForeignKey("meetings.id"), primary_key=True),
     Column("person_id", ForeignKey("people.id"), primary_key=True),
 )
-journal = _of_incident(
+journal = of_incident(
     "journal",
-    _required("number", Integer),
-    _required("at", Instant),
-    _required("recorded_at", Instant),
+    required("number", Integer),
+    required("at", Instant),
+    required("recorded_at", Instant),
     Column("person_id", ForeignKey("people.id"), index=True),
-    _required("by", Text),
+    required("by", Text),
     Column("position", Text),
     Column("item", Text),
-    _required("text", Text),
-    _required("hash", Text),
+    required("text", Text),
+    required("hash", Text),
     UniqueConstraint("incident_id", "number"),
     Index(None, "incident_id", "item"),
 )
 
-channels = _of_incident(
+channels = of_incident(
     "channels",
-    _required("section", one_of(Section)),
-    _required("platform", Text),
-    _required("origin", Text),
-    _required("threaded", Boolean),
+    required("section", one_of(Section)),
+    required("platform", Text),
+    required("origin", Text),
+    required("threaded", Boolean),
     Column("address", Text, index=True),
     Column("thread", Text),
     Column("name", Text),
     Column("remark", Text),
-    _required("ready", Boolean),
+    required("ready", Boolean),
     UniqueConstraint("incident_id", "section", "platform"),
 )
 invitations = Table(
@@ -231,64 +193,64 @@ invitations = Table(
     Column("channel_id", ForeignKey("channels.id"), primary_key=True),
     Column("user_id", Text, primary_key=True),
 )
-cards = _of_incident(
+cards = of_incident(
     "cards",
-    _required("subject", Text),
-    _required("channel_id", ForeignKey("channels.id")),
-    _required("shown", JSON),
+    required("subject", Text),
+    required("channel_id", ForeignKey("channels.id")),
+    required("shown", JSON),
     Column("message_id", Text, index=True),
     UniqueConstraint("incident_id", "subject", "channel_id"),
 )
-timers = _of_incident(
+timers = of_incident(
     "timers",
-    _required("subject", Text),
-    _required("kind", Text),
-    _required("name", Text),
-    _required("anchor", Instant),
+    required("subject", Text),
+    required("kind", Text),
+    required("name", Text),
+    required("anchor", Instant),
     Column("fire_at", Instant, index=True),
-    _required("step", Integer),
-    _required("first_fire_at", Instant),
+    required("step", Integer),
+    required("first_fire_at", Instant),
     Column("fired_at", Instant, index=True),
     UniqueConstraint("incident_id", "subject", "kind", "name"),
     Index(None, "incident_id", "kind", "anchor"),
 )
-alarms = _of_incident(
+alarms = of_incident(
     "alarms",
-    _required("event", Text),
-    _required("heading", Text),
-    _required("line", JSON),
-    _required("advice", JSON),
-    _required("people", JSON),
-    _required("section", one_of(Section)),
+    required("event", Text),
+    required("heading", Text),
+    required("line", JSON),
+    required("advice", JSON),
+    required("people", JSON),
+    required("section", one_of(Section)),
     Column("thread", Text),
-    _required("direct", Boolean),
-    _required("urgent", Boolean),
+    required("direct", Boolean),
+    required("urgent", Boolean),
 )
-codes = _of_incident(
+codes = of_incident(
     "codes",
-    _required("secret", Text, unique=True),
-    _required("purpose", one_of(Purpose)),
-    _required("person_id", ForeignKey("people.id")),
-    _required("expires_at", Instant),
+    required("secret", Text, unique=True),
+    required("purpose", one_of(Purpose)),
+    required("person_id", ForeignKey("people.id")),
+    required("expires_at", Instant),
 )
-outbox = _table(
+outbox = table(
     "outbox",
-    _required("key", Text),
+    required("key", Text),
     Column("incident_id", ForeignKey("incidents.id")),
-    _required("platform", Text),
-    _required("action", one_of(Action)),
-    _required("rank", Integer),
-    _required("place", Text),
+    required("platform", Text),
+    required("action", one_of(Action)),
+    required("rank", Integer),
+    required("place", Text),
     Column("lane", Text, index=True),
     Column("channel_id", ForeignKey("channels.id")),
     Column("card_id", ForeignKey("cards.id")),
-    _required("payload", JSON),
-    _required("attempts", Integer),
-    _required("parts_sent", Integer),
+    required("payload", JSON),
+    required("attempts", Integer),
+    required("parts_sent", Integer),
     Column("not_before", Instant),
     Column("trouble", Text),
     Column("troubled_since", Instant),
-    _required("given_up", Boolean),
+    required("given_up", Boolean),
     Index(None, "platform", "rank", "id"),
     # Sent rows are deleted, and the id of one in flight must not pass to a new row.
     sqlite_autoincrement=True,
@@ -298,12 +260,12 @@ inbox = Table(
     metadata,
     Column("platform", Text, primary_key=True),
     Column("key", Text, primary_key=True),
-    _required("at", Instant),
+    required("at", Instant),
 )
 adapter_state = Table(
     "adapter_state",
     metadata,
     Column("platform", Text, primary_key=True),
     Column("key", Text, primary_key=True),
-    _required("value", Text),
+    required("value", Text),
 )

@@ -86,10 +86,10 @@ def flood(empty):
 @pytest.fixture
 def field(flood):
     """The same, with Team Alpha (amir and ali) and Team Bravo (bea)."""
-    flood.do("rita #operations /team add Alpha @ali leader:@amir")
-    flood.do("rita #operations /team add Bravo leader:@bea")
-    flood.heard.clear()
-    return flood
+    return flood.prepare(
+        "rita #operations /team add Alpha @ali leader:@amir",
+        "rita #operations /team add Bravo leader:@bea",
+    )
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cache
+from hashlib import sha256
 from zoneinfo import ZoneInfo
 
 from bot.adapters.local.chat import LocalChat
@@ -16,9 +17,10 @@ from bot.clock import SimulatedClock
 from bot.documents.record import incident_record
 from bot.engine.core import Engine
 from storage.database import IN_MEMORY, Database
-from storage.tables import metadata
+from storage.schema import metadata
 
 STAFF = {"psc": "pat", "osc": "omar", "lsc": "lee", "recon": "rita"}
+_PREPARED = {}
 
 
 @dataclass(frozen=True)
@@ -83,11 +85,30 @@ class Stage:
         self.heard.append(Heard(**facts))
 
     def open(self, options="", **staff):
-        self.do(f"dana #lobby /ics open Mill Creek {options}")
-        for position, person in staff.items():
-            self.do(f"dana #command /ics role {position} @{person}")
+        roles = (f"dana #command /ics role {code} @{person}" for code, person in staff.items())
+        return self.prepare(f"dana #lobby /ics open Mill Creek {options}", *roles)
+
+    def prepare(self, *lines):
+        """Types them unheard. What they make of a database in memory is worked out only once."""
+        if self.database is _database_in_memory():
+            with self.database.connection() as connection:
+                memory = connection.connection.driver_connection
+            state = sha256(memory.serialize()).digest() if self.records() else None
+            key = (state, self.clock.now(), self.policy, lines)
+            if key not in _PREPARED:
+                self._do_all(lines)
+                _PREPARED[key] = memory.serialize()
+            memory.deserialize(_PREPARED[key])
+            self.engine.close()
+            self._start()
+        else:
+            self._do_all(lines)
         self.heard.clear()
         return self
+
+    def _do_all(self, lines):
+        for line in lines:
+            self.do(line)
 
     def type(self, line, **changes):
         """`line` is a person, a place and what they type. Returns all that the bot then says."""

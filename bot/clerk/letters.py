@@ -1,6 +1,6 @@
 """What an outbox row says, and the rows that carry it."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from bot.chat.events import Address, Answer, Standing, User
@@ -23,7 +23,7 @@ class Letter:
     or_in: Section | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {**asdict(self), "text": to_json(self.text)}
+        return {**asdict(replace(self, text=())), "text": to_json(self.text)}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Letter":

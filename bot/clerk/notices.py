@@ -73,8 +73,7 @@ class Notices:
         urgent: bool = False,
     ) -> None:
         """Or afresh, in a channel that has moved. The card of anything but an item is pinned."""
-        card = self._file.card_in(channel, subject.ref)
-        card.shown = to_json(content)
+        card = self._file.put_card(channel, subject.ref, to_json(content))
         self._say(Action.CARD, channel, card, content, event, list(alert), urgent)
         if not isinstance(subject, Item):
             self._store.outbox.put(channel_row(Action.PIN, channel, Letter(), Rank.EDIT, card))

@@ -67,10 +67,10 @@ def show_card(
         if news:
             clerk.tell.post(section, news, event, alert=alert, thread=subject.ref, urgent=urgent)
         return
-    card, people = card_of(subject, clerk), list(alert)
+    drawn, people = draw(subject, clerk), list(alert)
     for channel in clerk.channels.of(section):
-        clerk.tell.new_card(subject, channel, card, event, people, urgent)
-    if isinstance(subject, Item) and (whole := draw(subject, clerk, True)) != draw(subject, clerk):
+        clerk.tell.new_card(subject, channel, text(drawn, buttons(subject)), event, people, urgent)
+    if isinstance(subject, Item) and (whole := draw(subject, clerk, True)) != drawn:
         clerk.tell.post(section, whole, "full-text", thread=subject.ref, urgent=urgent)
 
 

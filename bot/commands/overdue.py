@@ -9,7 +9,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, buttons, watches
 from bot.commands.holders import in_hand
-from bot.commands.phrases import RED, named, names, verb
+from bot.commands.phrases import RED, listing, named, names, verb
 from bot.commands.references import find_item
 from bot.ics.items import Item, Wait
 from bot.ics.positions import Section
@@ -47,13 +47,15 @@ def _item_watches(item: Item, clerk: Clerk) -> list[Watch]:
     return wanted
 
 
-def overdue_lines(clerk: Clerk) -> list[Text]:
+def overdue_listing(clerk: Clerk, most: int | None, rest: str) -> Text:
     """Longest overdue first, and then each priority 1 that nobody has acknowledged."""
-    late = [
-        _overdue(clerk, *_waiting(clerk, t)) for t in clerk.file.timers_past(_OVERDUE, clerk.now)
+    late = clerk.file.open.timers_past(_OVERDUE, clerk.now, most)
+    unheard = clerk.file.open.timers_past(_UNACKNOWLEDGED, clerk.now, most)
+    rows = [
+        *(_overdue(clerk, *_waiting(clerk, timer)) for timer in late.first),
+        *(_unacknowledged(clerk, _item(clerk, timer)) for timer in unheard.first),
     ]
-    unheard = clerk.file.timers_past(_UNACKNOWLEDGED, clerk.now)
-    return late + [_unacknowledged(clerk, _item(clerk, timer)) for timer in unheard]
+    return listing("Overdue", rows, None, rest, total=late.total + unheard.total)
 
 
 def _item(clerk: Clerk, timer: Timer) -> Item:

@@ -36,13 +36,18 @@ def verb(word: str, item: Item, rest: str = "") -> Text:
     return hint(f"{BANG}{word} {item.ref} {rest}".rstrip())
 
 
-def listing(title: str, rows: Sequence[Part], most: int | None = None, rest: str = "") -> Text:
-    """Nothing at all when there are no rows. `rest` is the command that lists those cut."""
+def listing(
+    title: str, rows: Sequence[Part], most: int | None = None, rest: str = "", *, total: int = 0
+) -> Text:
+    """Nothing at all when there are no rows.
+
+    `rest` is the command that lists those cut; `total` counts them too, if they were never read.
+    """
     if not rows:
         return ()
-    cut = len(rows) - most if most else 0
-    more = text(f"… and {cut} more: ", hint(rest)) if cut > 0 else None
-    return lines(bold(f"{title} ({len(rows)})"), *(text("• ", row) for row in rows[:most]), more)
+    shown, total = rows[:most], total or len(rows)
+    more = text(f"… and {total - len(shown)} more: ", hint(rest)) if total > len(shown) else None
+    return lines(bold(f"{title} ({total})"), *(text("• ", row) for row in shown), more)
 
 
 class CardPen:

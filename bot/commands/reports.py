@@ -75,11 +75,9 @@ def list_reports(clerk: Clerk) -> Text:
 
 
 def waiting_reports(clerk: Clerk, most: int | None = None) -> Text:
-    rows = [
-        facts(named(report), report.place, f"since {clerk.when(report.created_at)}")
-        for report in clerk.file.items(Report, ReportStatus.OPEN)
-    ]
-    return listing("Reports waiting on Operations", rows, most, "report list")
+    waiting = clerk.file.open.reports(most)
+    rows = [facts(named(x), x.place, f"since {clerk.when(x.created_at)}") for x in waiting.first]
+    return listing("Reports waiting on Operations", rows, most, "report list", total=waiting.total)
 
 
 def link_task(clerk: Clerk, report: Report, task_ref: str) -> None:

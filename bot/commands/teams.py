@@ -104,7 +104,9 @@ def list_teams(clerk: Clerk) -> Text:
 
 
 def team_listing(clerk: Clerk, most: int | None = None) -> Text:
-    return listing("Teams", [_line(clerk, team) for team in clerk.file.teams()], most, "team list")
+    teams = clerk.file.teams()
+    rows = [_line(clerk, team) for team in teams[:most]]
+    return listing("Teams", rows, most, "team list", total=len(teams))
 
 
 def _line(clerk: Clerk, team: Team) -> Text:

@@ -5,15 +5,17 @@ same string. A copy may add words or misspell them, but it replaces none.
 """
 
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from bot.ics.messages import Message
 
 LOOK_BACK = timedelta(hours=12)
-MOST_COMPARED = 50
+# The newest open ones, among so many messages before it.
+MOST_COMPARED, AMONG = 50, 500
 
 _MOST_WORDS = 60
 _LEAST_SHARED = 0.6
@@ -22,7 +24,14 @@ _FILLER = re.compile(
 )
 
 
-def is_near_copy(one: Message, other: Message) -> bool:
+class Wording(NamedTuple):
+    number: int
+    subject: str
+    body: str | None
+    created_at: datetime
+
+
+def is_near_copy(one: Message | Wording, other: Message | Wording) -> bool:
     fewer, more = sorted(
         (_words(one.subject, one.body), _words(other.subject, other.body)), key=len
     )

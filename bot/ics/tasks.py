@@ -10,7 +10,7 @@ from bot.ics.people import Team
 from bot.ics.reports import Report
 from bot.ics.timing import Timing
 
-_PREPLANNED_RANK = 3
+PREPLANNED_RANK = 3
 
 
 class TaskStatus(StrEnum):
@@ -51,7 +51,7 @@ class Task(Item):
 
     @property
     def rank(self) -> int:
-        return self.priority or _PREPLANNED_RANK
+        return self.priority or PREPLANNED_RANK
 
     @property
     def needs_team_now(self) -> bool:

@@ -16,7 +16,7 @@ EXAMPLES = [(x, each) for x in catalog().commands if x.name not in ELSEWHERE for
 @pytest.fixture
 def scene(field):
     """M-1 is pending, M-2 answered, M-3 in review and M-4 returned; Alpha has T-1."""
-    for line in (
+    return field.prepare(
         "omar #operations /213 logistics Need 20 cots",
         "omar #operations /213 planning Weather?",
         "pat #planning /213 reply M-2 Rain",
@@ -31,9 +31,7 @@ def scene(field):
         'pat #planning /checkin name:"Maria Ortiz"',
         "dana #command /ics role ic @jo as:deputy",
         "jo #command /checkin every:1h",
-    ):
-        field.do(line)
-    return field
+    )
 
 
 @pytest.mark.parametrize(("command", "example"), EXAMPLES, ids=[each for _, each in EXAMPLES])

@@ -7,7 +7,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import create_engine
 
 from storage.database import Database, StorageError
-from storage.tables import metadata
+from storage.schema import metadata
 
 
 def sql(path, statement):

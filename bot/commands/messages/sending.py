@@ -1,6 +1,7 @@
 """Sending a 213, and what its sender can change afterwards."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -116,9 +117,11 @@ def receipt(clerk: Clerk, message: Message) -> Text:
 
 
 def _near_copy_warning(clerk: Clerk, message: Message) -> Text:
-    for earlier in clerk.file.items(Message, *UNFILED, last=near_copies.MOST_COMPARED):
-        recent = clerk.now - earlier.created_at <= near_copies.LOOK_BACK
-        if recent and near_copies.is_near_copy(message, earlier):
+    oldest = message.number - near_copies.AMONG
+    for each in clerk.file.open.wordings(UNFILED, oldest, near_copies.MOST_COMPARED):
+        recent = clerk.now - each.created_at <= near_copies.LOOK_BACK
+        alike = recent and near_copies.is_near_copy(message, each)
+        if alike and (earlier := clerk.file.item(Message, each.number)):
             sent = f", sent by {earlier.sender} at {clerk.when(earlier.created_at)}."
             strike = text("If it is the same: ", verb("duplicate", message, earlier.ref))
             return sentences(text("⚠️ It looks like ", named(earlier), sent), strike)
@@ -185,16 +188,20 @@ def cancel(clerk: Clerk, message: AMessage, why: Prose) -> Text:
     return text(named(message), " is cancelled.")
 
 
-def by_section(clerk: Clerk, messages: list[Message], most: int | None = None) -> Text:
+def by_section(clerk: Clerk, statuses: Sequence[MessageStatus], most: int | None = None) -> Text:
     """Most pressing first under each section addressed."""
-    rows: dict[Section, list[Text]] = {section: [] for section in Section}
-    for message in sorted(messages, key=lambda each: (each.status not in ON_THE_CLOCK, each.due)):
-        rows[clerk.chart.desk(message.to).section].append(message_line(clerk, message))
-    return lines(*(listing(f"213s to {each.label}", rows[each], most, "213 list") for each in rows))
+    counts, lists = clerk.file.open.addressees(statuses), []
+    for section in Section:
+        if desks := [each for each in counts if clerk.chart.desk(each).section is section]:
+            messages = clerk.file.open.messages(statuses, desks, most)
+            messages.sort(key=lambda each: each.status not in ON_THE_CLOCK)
+            rows, total = [message_line(clerk, x) for x in messages], sum(counts[x] for x in desks)
+            lists.append(listing(f"213s to {section.label}", rows, most, "213 list", total=total))
+    return lines(*lists)
 
 
 @command("213 list", "213 list")
 def list_messages(clerk: Clerk) -> Text:
     """List the messages that are not yet filed, by section."""
-    listed = by_section(clerk, clerk.file.items(Message, *UNFILED))
+    listed = by_section(clerk, UNFILED)
     return listed or text("No message is open. Send one with ", hint("213 TO SUBJECT"))

@@ -29,7 +29,6 @@ def status(clerk: Clerk) -> Text:
     incident = clerk.incident
     start, end = incident.period_at(clerk.now)
     period = f"period {clerk.when(start)} to {clerk.when(end)}"
-    on_duty = sum(person.on_duty for person in clerk.file.people())
     return lines(
         facts(
             bold(incident.name),
@@ -41,7 +40,7 @@ def status(clerk: Clerk) -> Text:
         team_listing(clerk, _MOST_ROWS),
         next_meetings(clerk),
         text(bold("Positions"), ": ", ", ".join(map(_seated, clerk.staff.seats))),
-        f"Signed in: {on_duty}",
+        f"Signed in: {clerk.file.open.on_duty()}",
         undelivered.warning(clerk),
     )
 

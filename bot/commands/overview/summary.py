@@ -11,7 +11,7 @@ from bot.commands.checkins.alarms import missed_lines
 from bot.commands.checkins.signing import on_duty_lines
 from bot.commands.meetings.schedule import meeting_line, upcoming
 from bot.commands.messages.sending import by_section
-from bot.commands.overdue import overdue_lines
+from bot.commands.overdue import overdue_listing
 from bot.commands.phrases import listing, named
 from bot.commands.reports import waiting_reports
 from bot.commands.tasks.card import task_line
@@ -20,7 +20,7 @@ from bot.ics.items import shorten
 from bot.ics.journal import Head
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
-from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 from storage.bookkeeping import Timer
 
 _SUMMARY = "summary"
@@ -53,13 +53,13 @@ def _daily(clerk: Clerk, timer: Timer) -> None:
 
 def open_work(clerk: Clerk, most: int | None = None) -> Text:
     """What is overdue, and then all that is open."""
-    tasks = in_queue_order(clerk.file.items(Task, *UNFINISHED))
+    tasks = clerk.file.open.tasks(UNFINISHED, most)
+    rows = [task_line(clerk, task) for task in tasks.first]
     return lines(
-        listing("Overdue", overdue_lines(clerk), most, _SUMMARY) or "Nothing is overdue.",
-        by_section(clerk, clerk.file.items(Message, *ON_THE_CLOCK), most) or "No 213 is open.",
+        overdue_listing(clerk, most, _SUMMARY) or "Nothing is overdue.",
+        by_section(clerk, ON_THE_CLOCK, most) or "No 213 is open.",
         waiting_reports(clerk, most),
-        listing("Tasks", [task_line(clerk, task) for task in tasks], most, "task list")
-        or "No task is open.",
+        listing("Tasks", rows, most, "task list", total=tasks.total) or "No task is open.",
     )
 
 

@@ -59,9 +59,9 @@ def give_next(clerk: Clerk, team: ATeam) -> Text:
 
 def head_of_queue(clerk: Clerk) -> Task | None:
     """A held task waits for its own team, unless it has become a priority 1 since."""
-    waiting = clerk.file.items(Task, TaskStatus.QUEUED, TaskStatus.HELD)
-    unspoken_for = (t for t in waiting if t.status is TaskStatus.QUEUED or t.needs_team_now)
-    return next(iter(in_queue_order(unspoken_for)), None)
+    held = [each for each in clerk.file.items(Task, TaskStatus.HELD) if each.needs_team_now]
+    queued = clerk.file.open.tasks([TaskStatus.QUEUED], 1).first
+    return next(iter(in_queue_order([*held, *queued])), None)
 
 
 def _busy(team: Team, task: Task) -> Text:

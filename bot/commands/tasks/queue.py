@@ -86,7 +86,7 @@ def _enter(clerk: Clerk, task: Task, team: Team | None) -> Text:
         _raise_alarm(clerk, task)
     if answer:
         return answer
-    place = in_queue_order(clerk.file.items(Task, TaskStatus.QUEUED)).index(task) + 1
+    place = clerk.file.open.place_in_queue(task)
     told = f" for Recon ({names(recon)})" if clerk.others(recon) else ""
     return text(item_id(task.ref), f" ({priority_of(task)}) is number {place} in the queue{told}.")
 

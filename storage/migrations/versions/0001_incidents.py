@@ -341,6 +341,12 @@ def upgrade() -> None:
         ["incident_id", "status", "number"],
         unique=False,
     )
+    op.create_index(
+        op.f("ix_messages_incident_id_status_to_due"),
+        "messages",
+        ["incident_id", "status", "to", "due"],
+        unique=False,
+    )
     op.create_table(
         "outbox",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -496,6 +502,12 @@ def upgrade() -> None:
         op.f("ix_tasks_incident_id_status_number"),
         "tasks",
         ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_tasks_incident_id_status_priority_number"),
+        "tasks",
+        ["incident_id", "status", "priority", "number"],
         unique=False,
     )
     op.create_index(op.f("ix_tasks_team_id_status"), "tasks", ["team_id", "status"], unique=False)

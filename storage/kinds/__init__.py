@@ -1,0 +1,1 @@
+"""A module for each family of records beyond the core: its tables, mapping and queries."""
