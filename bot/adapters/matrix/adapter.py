@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 
 from bot.adapters.matrix import writing
 from bot.adapters.matrix.connection import Connection
-from bot.adapters.matrix.pace import Pace
+from bot.adapters.matrix.pace import Pace, Way
 from bot.adapters.matrix.session import PLATFORM, MatrixAccount, Session
 from bot.adapters.matrix.signing_on import sign_on
 from bot.chat.adapter import CannotStart, Host, Throttled
@@ -63,10 +63,10 @@ class MatrixAdapter:
                 await asyncio.sleep(wait)
 
     @asynccontextmanager
-    async def _turn(self) -> AsyncIterator[Connection]:
-        async with self._pace.turn():
-            if self._connection is None:
-                raise ConnectionError("not connected")
+    async def _turn(self, way: Way = Way.ORDINARY) -> AsyncIterator[Connection]:
+        async with self._pace.turn(way):
+            if not (self._connection and self._connection.is_logged_in):
+                raise ConnectionError("not connected to the homeserver")
             yield self._connection
 
     def split(self, content: Text) -> list[Text]:
@@ -77,7 +77,7 @@ class MatrixAdapter:
             return await connection.premises.make_channel(wanted)
 
     async def invite(self, channel: str, user: User) -> None:
-        async with self._turn() as connection:
+        async with self._turn(Way.ALONE) as connection:
             await connection.premises.invite(channel, user.id)
 
     async def pin(self, channel: str, message: str) -> None:
@@ -89,7 +89,7 @@ class MatrixAdapter:
             await connection.premises.set_standing(channel, standing)
 
     async def post(self, post: Post) -> str:
-        async with self._turn() as connection:
+        async with self._turn(Way.FIRST if post.answer else Way.ORDINARY) as connection:
             return await connection.delivery.post(post)
 
     async def edit(self, message: str, post: Post) -> None:

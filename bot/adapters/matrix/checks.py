@@ -5,10 +5,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
-from aiohttp import ClientError
-
 from bot.adapters.matrix.cross_signing import is_cross_signed
 from bot.adapters.matrix.device import published_keys
+from bot.adapters.matrix.failures import network_faults
 from bot.adapters.matrix.keyring import Keyring
 from bot.adapters.matrix.session import MatrixAccount, Session
 from bot.adapters.matrix.signing_on import KEYS_LOST
@@ -18,7 +17,6 @@ _SERVER, _LOGIN, _CLOCK = "Matrix server", "Matrix login", "Clock"
 _KEYS, _RATE = "Matrix encryption keys", "Matrix rate limit"
 _MOST_SKEW_SECONDS = 60
 _PROBES = 3
-_UNREACHABLE = (OSError, ClientError, ValueError)
 
 
 async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list[Finding]:
@@ -27,8 +25,8 @@ async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list
         await session.call("GET", "versions", api="/_matrix/client", seconds=10)
         findings += [Finding(_SERVER, f"{account.homeserver} answers"), await _clock(session)]
         findings += await _as_the_bot(session, state)
-    except (*_UNREACHABLE, Undeliverable, Throttled) as error:
-        cause = f"{account.homeserver}: {str(error) or 'no answer in time'}"
+    except (OSError, ValueError, Undeliverable, Throttled) as error:
+        cause = f"{account.homeserver}: {error}"
         remedy = (
             "Check the network, and that MATRIX_HOMESERVER is the address that apps connect to, "
             "which can differ from the name in user ids."
@@ -40,8 +38,9 @@ async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list
 
 
 async def _clock(session: Session) -> Finding:
-    async with await session.client.send("GET", "/_matrix/client/versions") as response:
-        stated = response.headers.get("Date", "")
+    with network_faults():
+        async with await session.client.send("GET", "/_matrix/client/versions") as response:
+            stated = response.headers.get("Date", "")
     try:
         ahead = (datetime.now(UTC) - parsedate_to_datetime(stated)).total_seconds()
     except (ValueError, TypeError):

@@ -41,20 +41,26 @@ class Connection:
         self._encryption = Encryption(session, device)
         self._directory = Directory(session, rooms)
         speaker = Speaker(session, rooms, self._encryption, memory)
-        self.premises = Premises(session, rooms, memory, errands)
+        self.premises = Premises(session, rooms, memory, errands, pace)
         self._missed = MissedAlerts(memory, rooms, speaker, errands)
         self.delivery = Delivery(rooms, self.premises, speaker, self._missed, errands)
         self._undecrypted = Undecrypted(memory, self._encryption, errands, speaker)
         self._doorway = Doorway(host, session, rooms, self.premises, speaker, errands)
         self._reader = Reader(session, self._directory, self.premises, speaker)
-        self._filter_id = ""
+        self._filter_id = self._token = ""
         self._since: str | None = None
 
+    @property
+    def is_logged_in(self) -> bool:
+        """False during a new login, which may bring another device than this one's keys are of."""
+        return bool(self._token == self._session.client.access_token)
+
     async def catch_up(self) -> None:
-        self._filter_id = self._filter_id or await register_filter(self._session)
+        self._filter_id = await register_filter(self._session)
         self._since = self._since or await self._memory.recall("since")
         await self._sync(first=True)
         await self._keep_place()
+        self._token = self._session.client.access_token
 
     async def listen(self) -> None:
         """Ends only by raising."""

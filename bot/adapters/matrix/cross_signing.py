@@ -7,7 +7,8 @@ from nio import Api
 from nio.crypto import OlmAccount
 
 from bot.adapters.matrix.content import Json, part
-from bot.adapters.matrix.session import PLATFORM, LoggedOut, Session
+from bot.adapters.matrix.failures import LoggedOut
+from bot.adapters.matrix.session import PLATFORM, Session
 from bot.chat.adapter import Host, Undeliverable
 
 log = logging.getLogger(__name__)

@@ -60,7 +60,7 @@ class Directory:
             return await self._session.call("GET", *path, name)
         except Undeliverable:
             return None
-        except (ConnectionError, TimeoutError):
+        except ConnectionError:
             # Another homeserver that is down must not stop every command behind this one.
             if server_of(name) == self._session.server_name:
                 raise

@@ -89,7 +89,7 @@ class Doorway:
         old = await self._rooms.get(room_id)
         if self._rooms.known(old.successor) or upgrader == self._session.user_id:
             return
-        name = string(old.state("m.room.name"), "content", "name") or "a room"
+        name = old.name or "a room"
         plea = Post(
             key=f"follow-{old.successor}",
             to=self._directory.member(room_id, upgrader),

@@ -17,8 +17,9 @@ from nio import MegolmEvent, ToDeviceEvent
 
 from bot.adapters.matrix.content import Json, part, string
 from bot.adapters.matrix.device import Device
+from bot.adapters.matrix.failures import checked
 from bot.adapters.matrix.rooms import Room
-from bot.adapters.matrix.session import Session, checked
+from bot.adapters.matrix.session import Session
 from bot.chat.adapter import Undeliverable
 
 log = logging.getLogger(__name__)

@@ -12,8 +12,6 @@ from contextlib import asynccontextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from aiohttp import ClientError
-
 from bot.adapters.matrix.local_accounts import BOT, furnish
 from bot.adapters.matrix.local_address import Listen, read_listen
 from bot.adapters.matrix.local_config import kept_secrets, write_config
@@ -47,7 +45,7 @@ async def local_matrix(
         await synapse.wait_until_up(where.own_url)
         try:
             await furnish(where.own_url, kept)
-        except (CannotStart, Undeliverable, Throttled, OSError, ClientError):
+        except (CannotStart, Undeliverable, Throttled, OSError):
             raise CannotStart(
                 f"Cannot set up the local Matrix server's accounts. If secrets.json in {folder} "
                 "was replaced, restore it; otherwise see synapse.log there."
@@ -131,7 +129,7 @@ class _Synapse:
             with suppress(TimeoutError):
                 async with asyncio.timeout(_START_SECONDS):
                     while self._process.returncode is None:
-                        with suppress(OSError, ClientError):
+                        with suppress(OSError):
                             await probe.call("GET", "versions", api="/_matrix/client")
                             return
                         await asyncio.sleep(0.1)

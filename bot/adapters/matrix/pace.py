@@ -1,33 +1,59 @@
-"""Keeps the outbox's order of priority when the homeserver is rationing the bot."""
+"""Keeps the outbox's order of priority, though the engine sends to several rooms at once."""
 
 import asyncio
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, nullcontext
+from enum import Enum, auto
 
 from bot.chat.adapter import Throttled
 
 # A longer wait is a limit on invitations or on new rooms, and leaves messages free.
-_LONGEST_MESSAGE_WAIT_SECONDS = 10
-_MARGIN_SECONDS = 2
+LONGEST_MESSAGE_WAIT_SECONDS = 10
+_MARGIN_SECONDS = 5
+# So that one slow request does not hold up the rest.
+_PATIENCE_SECONDS = 1
+
+
+class Way(Enum):
+    ORDINARY = auto()
+    # Synapse does one thing at a time, so whatever is sent beside an answer delays it.
+    FIRST = auto()
+    # Nothing may take its place under the rate limit.
+    ALONE = auto()
+
+    def waits_for(self, earlier: "Way") -> bool:
+        return Way.ALONE in (self, earlier) or (self, earlier) == (Way.ORDINARY, Way.FIRST)
 
 
 class Pace:
     def __init__(self) -> None:
         self._rationed_until = 0.0
         self._single_file = asyncio.Lock()
+        self._under_way: dict[asyncio.Future[None], Way] = {}
 
     @property
     def is_rationed(self) -> bool:
         return time.monotonic() < self._rationed_until
 
+    def ration(self, throttled: Throttled) -> None:
+        if throttled.seconds <= LONGEST_MESSAGE_WAIT_SECONDS:
+            self._rationed_until = time.monotonic() + throttled.seconds + _MARGIN_SECONDS
+
     @asynccontextmanager
-    async def turn(self) -> AsyncIterator[None]:
-        """Requests made side by side would race for the one that is allowed, so they queue."""
-        async with self._single_file if self.is_rationed else nullcontext():
-            try:
+    async def turn(self, way: Way = Way.ORDINARY) -> AsyncIterator[None]:
+        """Under a limit, requests would race for the one that is allowed, so they all queue."""
+        ahead = [each for each, its_way in self._under_way.items() if way.waits_for(its_way)]
+        done = asyncio.get_running_loop().create_future()
+        self._under_way[done] = way
+        try:
+            if ahead and not self.is_rationed:
+                await asyncio.wait(ahead, timeout=_PATIENCE_SECONDS)
+            async with self._single_file if self.is_rationed or way is Way.ALONE else nullcontext():
                 yield
-            except Throttled as throttled:
-                if throttled.seconds <= _LONGEST_MESSAGE_WAIT_SECONDS:
-                    self._rationed_until = time.monotonic() + throttled.seconds + _MARGIN_SECONDS
-                raise
+        except Throttled as throttled:
+            self.ration(throttled)
+            raise
+        finally:
+            del self._under_way[done]
+            done.set_result(None)

@@ -1,9 +1,11 @@
 """The state of the rooms that the bot is in."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, count
 
 from bot.adapters.matrix.content import Json, part, string
 from bot.adapters.matrix.session import Session
+from bot.chat.adapter import Undeliverable
 
 # A state event that ties a room to the request that made it.
 MADE_FOR = "org.icsbot.made_for"
@@ -21,6 +23,10 @@ class Room:
 
     def state(self, kind: str, key: str = "") -> Json:
         return self._state.get(kind, {}).get(key, {})
+
+    @property
+    def name(self) -> str:
+        return string(self.state("m.room.name"), "content", "name")
 
     @property
     def encrypted(self) -> bool:
@@ -68,7 +74,12 @@ class Rooms:
 
     async def get(self, room_id: str) -> Room:
         """Also one so new that no sync has brought it."""
-        return self.known(room_id) or await self.refresh(room_id)
+        room = self.known(room_id) or await self.refresh(room_id)
+        if room.membership(self._session.user_id) != "join":
+            raise Undeliverable(
+                f"the bot was removed from {room.name or 'the room'}; invite it back"
+            )
+        return room
 
     async def refresh(self, room_id: str) -> Room:
         events = await self._session.call("GET", "rooms", room_id, "state")
@@ -82,14 +93,20 @@ class Rooms:
             self._joined[room_id] = room
         return room
 
-    async def made_for(self, key: str, *, ask_server: bool) -> str | None:
+    async def made_for(self, key: str, *, ask_server: bool) -> Room | None:
         if ask_server:
             for room_id in (await self._session.call("GET", "joined_rooms"))["joined_rooms"]:
                 await self.get(room_id)
         for room in self:
             if self.is_ours(room) and string(room.state(MADE_FOR), "content", "key") == key:
-                return room.id
+                return room
         return None
+
+    def free_name(self, wanted: str) -> str:
+        """Matrix would allow the same name twice, but people could not tell the rooms apart."""
+        taken = {room.name.casefold() for room in self}
+        names = chain([wanted], (f"{wanted} ({number})" for number in count(2)))
+        return next(name for name in names if name.casefold() not in taken)
 
     def is_ours(self, room: Room) -> bool:
         return room.state(MADE_FOR).get("sender") == self._session.user_id

@@ -1,18 +1,17 @@
-"""The bot's login, and the homeserver's errors in the engine's terms."""
+"""The bot's login, and its requests to the homeserver."""
 
 import json
-from collections.abc import Awaitable
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from nio import AsyncClient, AsyncClientConfig, ErrorResponse
+from nio import AsyncClient, AsyncClientConfig
 
-from bot.adapters.matrix.content import Json, part, string
-from bot.chat.adapter import CannotStart, Throttled, Undeliverable
+from bot.adapters.matrix.content import Json
+from bot.adapters.matrix.failures import LoggedOut, failure, network_faults
+from bot.chat.adapter import CannotStart, Undeliverable
 
 PLATFORM = "matrix"
-_DEFAULT_WAIT_MS = 5000
 _TIMEOUT_SECONDS = 30
 
 
@@ -35,33 +34,6 @@ class MatrixAccount:
     @property
     def device_key(self) -> str:
         return f"device {self.user}"
-
-
-class LoggedOut(ConnectionError):
-    """The access token is no good. What was being sent can wait for a new one."""
-
-
-def failure(status: int, answer: Any) -> Exception:
-    code = string(answer, "errcode")
-    cause = f"{code or status}: {string(answer, 'error') or 'not an answer from a Matrix server'}"
-    if status == 429:
-        return Throttled(
-            (part(answer, "retry_after_ms") or _DEFAULT_WAIT_MS) / 1000, everywhere=True
-        )
-    if status == 401:
-        return LoggedOut(cause)
-    # An error without a Matrix code comes from a proxy, whose server may yet return.
-    return Undeliverable(cause) if 400 <= status < 500 and code else ConnectionError(cause)
-
-
-async def checked(request: Awaitable[Any]) -> Any:
-    """nio returns errors; this raises them."""
-    response = await request
-    if not isinstance(response, ErrorResponse):
-        return response
-    status = response.transport_response.status if response.transport_response else 500
-    answer = {"errcode": response.status_code, "error": response.message}
-    raise failure(status, {**answer, "retry_after_ms": response.retry_after_ms})
 
 
 def server_of(user_id: str) -> str:
@@ -122,14 +94,19 @@ class Session:
         if token := self.client.access_token if token is None else token:
             headers["Authorization"] = f"Bearer {token}"
         data = None if body is None else json.dumps(body)
-        response = await self.client.send(method, url, data, headers, timeout=seconds)
+        with network_faults():
+            response = await self.client.send(method, url, data, headers, timeout=seconds)
+            received = await response.read()
         try:
-            answer = json.loads(await response.read())
+            answer = json.loads(received)
         except ValueError:
             answer = None
         if response.status != 200 or answer is None:
             raise failure(response.status, answer)
         return answer
+
+    async def set_state(self, room_id: str, kind: str, content: Json, key: str = "") -> None:
+        await self.call("PUT", "rooms", room_id, "state", kind, key, body=content)
 
     async def resume(self, stored_token: str | None) -> bool:
         """Whether the token in the settings, or else the stored one, is still good."""

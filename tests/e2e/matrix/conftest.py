@@ -1,6 +1,7 @@
 import pytest
 
 from tests.e2e.matrix.incident import CONNECTED, Incident, matrix_bot
+from tests.e2e.matrix.line import Line
 from tests.e2e.matrix.synapse import Synapse
 from tests.processes import free_port
 
@@ -40,3 +41,10 @@ def own_bot(synapse, tmp_path):
     """Not yet started."""
     with matrix_bot(synapse, tmp_path, MATRIX_ENCRYPT="no") as bot:
         yield bot
+
+
+@pytest.fixture
+def line(synapse):
+    """What lies between a bot and its homeserver."""
+    with Line(synapse.url) as between:
+        yield between

@@ -31,17 +31,22 @@ class EncryptingPerson(Person):
     def _sync(self):
         sync = self._run(self._client.sync())
         self._key_requests += [x for x in sync.to_device_events if isinstance(x, RoomKeyRequest)]
+        if self._client.should_upload_keys:
+            self._run(self._client.keys_upload())
         if self._client.should_query_keys:
             self._run(self._client.keys_query())
 
     def send(self, room, content, kind="m.room.message"):
         eventually(lambda: self._sync() or room in self._client.rooms, "the room")
+        if kind == "m.reaction" or not self._client.rooms[room].encrypted:
+            return super().send(room, content, kind)
         sent = self._client.room_send(room, kind, content, ignore_unverified_devices=True)
         return self._run(sent).event_id
 
     def _timeline(self, room):
         events = super()._timeline(room)
-        self._sync()
+        if any(self._readable(room, x) is None for x in events if x["type"] == "m.room.encrypted"):
+            self._sync()
         return events
 
     def _readable(self, room, event):
@@ -59,6 +64,10 @@ class EncryptingPerson(Person):
     def unreadable(self, room):
         sealed = [each for each in self._timeline(room) if each["type"] == "m.room.encrypted"]
         return [each for each in sealed if self._readable(room, each) is None]
+
+    def discard_session(self, room):
+        """As /discardsession does, and as a client does by itself every hundred messages."""
+        self._client.invalidate_outbound_session(room)
 
     @contextmanager
     def keys_going_astray(self, room):

@@ -8,6 +8,7 @@ from tests.e2e.matrix.person import Person
 
 CONNECTED = "Connected to Matrix"
 SECTIONS = ("Command", "Operations", "Planning", "Logistics", "Finance")
+ENCRYPTION = {"type": "m.room.encryption", "content": {"algorithm": "m.megolm.v1.aes-sha2"}}
 _numbers = itertools.count(1)
 
 
@@ -20,6 +21,22 @@ def matrix_bot(synapse, folder, **settings):
 def ref(message):
     """The first item that it names."""
     return re.search(r"\b(?:MTG|M|T|R)-\d+", message.text)[0]
+
+
+def small_incident(synapse, bot, kind=Person):
+    """Dana, and the one room of an incident that has a thread for each section.
+
+    The room is encrypted if her client can encrypt.
+    """
+    dana = synapse.person("dana", kind)
+    room = dana.room_with(bot.id, initial_state=[] if kind is Person else [ENCRYPTION])
+    dana.ask(room, f"!ics open Search {next(_numbers)} layout:threads")
+    dana.sees(room, "Finance · Search")
+    return dana, room
+
+
+def subjects(bot):
+    return [each["subject"] for each in bot.record()["messages"]]
 
 
 class Incident:

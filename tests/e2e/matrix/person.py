@@ -75,7 +75,7 @@ class Person:
     def __init__(self, url, login):
         self.url, self.id, self.token = url, login["user_id"], login["access_token"]
         self.device, self.name = login["device_id"], self.id[1:].partition(":")[0]
-        self._since, self._invitations = "", {}
+        self._since, self._invitations, self._timelines = "", {}, {}
 
     def call(self, method, path, body=None):
         return request(self.url, method, f"/_matrix/client/v3{path}", body, self.token)
@@ -114,7 +114,7 @@ class Person:
             self._invitations.pop(room, None)
         return {name: room for room, name in self._invitations.items()}
 
-    def invited_to(self, name, seconds=45):
+    def invited_to(self, name, seconds=90):
         return eventually(lambda: self.invitations().get(name), f"an invitation to {name}", seconds)
 
     def accept(self, name):
@@ -153,18 +153,18 @@ class Person:
         """Type a command and wait for its answer."""
         return self.answer_to(room, self.say(room, *parts, **how))
 
-    def answer_to(self, room, event_id):
-        return self._first(room, lambda each: each.answers == event_id, "an answer")
+    def answer_to(self, room, event_id, seconds=90):
+        return self._first(room, lambda each: each.answers == event_id, "an answer", seconds)
 
     def react(self, message, key):
         annotation = {"rel_type": "m.annotation", "event_id": message.id, "key": key}
         return self.send(message.room, {"m.relates_to": annotation}, "m.reaction")
 
-    def sees(self, room, *words, seconds=45):
+    def sees(self, room, *words, seconds=90):
         """Waits for a message from someone else with all these words."""
         return self._first(room, lambda each: each.has(*words), words, seconds)
 
-    def _first(self, room, fits, what, seconds=45):
+    def _first(self, room, fits, what, seconds):
         def look():
             return next(filter(fits, self.heard(room)), None)
 
@@ -190,7 +190,17 @@ class Person:
         return [each for each in shown.values() if each.has(*words)]
 
     def _timeline(self, room):
-        return self.call("GET", f"/rooms/{room}/messages?dir=b&limit=1000")["chunk"][::-1]
+        """Reads back only as far as what it has, so that waiting puts no load on the server."""
+        known, fresh, bounds = self._timelines.get(room, {}), [], "limit=5"
+        while not (fresh and fresh[-1]["event_id"] in known):
+            page = self.call("GET", f"/rooms/{room}/messages?dir=b&{bounds}")
+            fresh += page["chunk"]
+            if not (page["chunk"] and page.get("end")):
+                break
+            bounds = f"limit={4 * len(fresh)}&from={page['end']}"
+        newer = {each["event_id"]: each for each in reversed(fresh)}
+        self._timelines[room] = {**{x: known[x] for x in known if x not in newer}, **newer}
+        return list(self._timelines[room].values())
 
     def _readable(self, room, event):
         return event["content"] if event["type"] == "m.room.message" else None

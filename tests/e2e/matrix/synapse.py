@@ -78,6 +78,17 @@ class Synapse:
         person.rename(name)
         return person
 
+    def log_in(self, user_id):
+        """As a new device."""
+        who = {"type": "m.id.user", "user": user_id}
+        body = {"type": "m.login.password", "identifier": who, "password": PASSWORD}
+        return Person(self.url, request(self.url, "POST", "/_matrix/client/v3/login", body))
+
+    def acting_as(self, user_id):
+        """As an administrator can, with no device."""
+        login = self.as_admin("POST", f"{ADMIN_API}/users/{user_id}/login", {})
+        return Person(self.url, {**login, "user_id": user_id, "device_id": None})
+
     def bot_settings(self, **settings):
         """A new account for the bot, with no rate limit and no device, as settings."""
         account = self.person("icsbot")
