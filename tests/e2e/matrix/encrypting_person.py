@@ -1,6 +1,7 @@
 """A user whose client encrypts: matrix-nio as it comes, with none of the bot's code."""
 
 import asyncio
+import logging
 from contextlib import contextmanager
 
 from nio import AsyncClient, AsyncClientConfig, Event, MegolmEvent, RoomKeyRequest
@@ -9,6 +10,9 @@ from nio.store import SqliteMemoryStore
 
 from tests.e2e.matrix.person import Person
 from tests.processes import eventually
+
+# It warns each time that it is asked to read what was never meant for it.
+logging.getLogger("nio").setLevel(logging.ERROR)
 
 
 class EncryptingPerson(Person):

@@ -106,7 +106,7 @@ def test_a_long_213_fits_in_encrypted_events(sealed):
     # The most that nio, which escapes them, can send.
     body = "🌊" * 3_900 + "&" * 100 + "END"
     item = ref(sealed.dana.ask(sealed.command, f"!213 log Long | {body}"))
-    assert sealed.lee.sees(sealed.logistics, "&END").was_encrypted
-    assert "".join(x.text for x in sealed.lee.heard(sealed.logistics)).count("🌊") == 3_900
+    sealed.lee.sees(sealed.logistics, "&END")
+    assert body in "".join(x.text for x in sealed.lee.heard(sealed.logistics) if x.was_encrypted)
     sealed.lee.ask(sealed.logistics, f"!213 reply {item} Read it")
     assert sealed.lee.sees(sealed.logistics, f"REPLIED · {item} ").edits
