@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from pathlib import Path
 
 from bot.adapters.matrix.cross_signing import is_cross_signed
 from bot.adapters.matrix.device import published_keys
 from bot.adapters.matrix.failures import network_faults
 from bot.adapters.matrix.keyring import Keyring
+from bot.adapters.matrix.local_accounts import BOT
+from bot.adapters.matrix.local_address import Listen
+from bot.adapters.matrix.local_config import kept_secrets, read_config
 from bot.adapters.matrix.session import MatrixAccount, Session
 from bot.adapters.matrix.signing_on import KEYS_LOST
 from bot.chat.adapter import CannotStart, Finding, Throttled, Undeliverable
@@ -34,6 +38,21 @@ async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list
         findings.append(Finding(_SERVER, cause, remedy))
     finally:
         await session.close()
+    return findings
+
+
+async def check_local_matrix(folder: Path, state: Mapping[str, str]) -> list[Finding]:
+    """Of the server that `--local-matrix` keeps in this folder. Empty if there is none."""
+    try:
+        if (written := read_config(folder)) is None:
+            return []
+        where, password = Listen(*written), kept_secrets(folder)["bot_password"]
+    except (OSError, ValueError, LookupError, TypeError):
+        remedy = "Run this as the bot's user. If the files are damaged, restore them."
+        return [Finding(_SERVER, f"cannot read the local server's files in {folder}", remedy)]
+    findings = await check_matrix(MatrixAccount(where.own_url, BOT, password), state)
+    if findings[0].remedy:
+        return [Finding(_SERVER, "the local one is not running: icsbot run --local-matrix")]
     return findings
 
 

@@ -26,6 +26,7 @@ log = logging.getLogger(__name__)
 
 _TEND_SECONDS = 0.5
 _REST_AFTER_FAULT_SECONDS = 5
+_REPEAT_SYNC_SECONDS = 1
 # Synapse hands over no more keys than this in one sync.
 _MOST_KEYS_AT_ONCE = 100
 # What an event of an unforeseen shape raises. Anything else is an outage, and passes.
@@ -49,6 +50,8 @@ class Connection:
         self._reader = Reader(session, self._directory, self.premises, speaker)
         self._filter_id = self._token = ""
         self._since: str | None = None
+        # The events after that token which have been dealt with.
+        self._heard: set[str] = set()
 
     @property
     def is_logged_in(self) -> bool:
@@ -58,8 +61,10 @@ class Connection:
     async def catch_up(self) -> None:
         self._filter_id = await register_filter(self._session)
         self._since = self._since or await self._memory.recall("since")
+        is_new = self._since is None
         await self._sync(first=True)
-        await self._keep_place()
+        if is_new:
+            await self._keep_place()
         self._token = self._session.client.access_token
 
     async def listen(self) -> None:
@@ -81,18 +86,24 @@ class Connection:
             )
             self._rooms.absorb(sync)
             self._encryption.absorb(sync)
-            # The next sync tells the homeserver to drop the keys that this one brought.
-            await self.device.save()
+            # A later token tells the homeserver to drop the keys that this sync brought.
+            may_go_on = await self.device.save_if_possible()
             events += await events_since(self._session, sync, since) if since else ()
             await self._doorway.answer_invitations(sync)
             # Synapse may answer a first sync from its cache, with what it told the last process.
-            if not first and len(part(sync, "to_device", "events") or ()) < _MOST_KEYS_AT_ONCE:
+            has_more = first or len(part(sync, "to_device", "events") or ()) >= _MOST_KEYS_AT_ONCE
+            if not (has_more and may_go_on):
                 break
             since, first, wait = sync["next_batch"], False, False
         await self._undecrypted.retry(self._hear)
         for room_id, source in events:
-            await self._hear(room_id, source)
-        self._since = sync["next_batch"]
+            if source["event_id"] not in self._heard:
+                await self._hear(room_id, source)
+                self._heard.add(source["event_id"])
+        if may_go_on:
+            self._since, self._heard = sync["next_batch"], set()
+        else:
+            await asyncio.sleep(_REPEAT_SYNC_SECONDS)
 
     async def _keep_place(self) -> None:
         """It may lag, since the engine knows a repeated event. An answer then waits on no write."""
@@ -133,5 +144,5 @@ class Connection:
                     await chore()
                 except Exception as error:
                     rest = _REST_AFTER_FAULT_SECONDS
-                    log.warning("Matrix: %r; trying again", error)
+                    log.warning("Matrix: %s; trying again", str(error) or repr(error))
             await asyncio.sleep(rest)

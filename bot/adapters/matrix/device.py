@@ -1,6 +1,7 @@
 """The bot's device: its keys, and those of them that it publishes for others to use."""
 
 import time
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
@@ -63,6 +64,7 @@ class Device:
         self._in_stock: int | None = None
         self._spare_is_used, self._spare_kept_until = False, 0.0
         self._unpublished: Json | None = None
+        self._cannot_save = False
 
     @property
     def fingerprint(self) -> str:
@@ -73,7 +75,19 @@ class Device:
         return bool(self.olm.account.shared)
 
     async def save(self) -> None:
-        await self.keyring.save(self._host)
+        try:
+            await self.keyring.save(self._host)
+        except BaseException:
+            self._cannot_save = True
+            raise
+        self._cannot_save = False
+
+    async def save_if_possible(self) -> bool:
+        """People must still hear that the database is failing. Only `save` then waits for it."""
+        if not self._cannot_save:
+            with suppress(Exception):
+                await self.save()
+        return not self._cannot_save
 
     async def publish(self) -> None:
         """Safe to repeat."""

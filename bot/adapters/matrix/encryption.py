@@ -38,14 +38,18 @@ class Encryption:
         self._opened: set[tuple[str, str]] = set()
         # Users whose list of devices is known to be current.
         self._current: set[str] = set()
+        self._last_read: set[str] = set()
         self._claim_again_at: dict[tuple[str, str], float] = {}
         self._sharing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._querying, self._claiming = asyncio.Lock(), asyncio.Lock()
 
     def absorb(self, sync: Json) -> None:
+        # A sync can be repeated, and a second reading would look like a broken channel.
+        before, self._last_read = self._last_read, set()
         for source in part(sync, "to_device", "events") or ():
+            self._last_read.add(content := json.dumps(source.get("content"), sort_keys=True))
             try:
-                if source["type"] == "m.room.encrypted":
+                if source["type"] == "m.room.encrypted" and content not in before:
                     self._olm.handle_to_device_event(ToDeviceEvent.parse_event(source))
             except Exception as error:
                 log.warning("Cannot read a key from %s: %r", source.get("sender"), error)
@@ -55,6 +59,7 @@ class Encryption:
 
     async def tend(self) -> None:
         """Keep one-time keys in stock, and mend broken channels to other devices."""
+        await self._device.save()
         await self._claim((x.user_id, x.id) for x in self._olm.wedged_devices)
         for message in list(self._olm.outgoing_to_device_messages):
             await self._device.save()
@@ -131,7 +136,7 @@ class Encryption:
         # While it is not marked as shared, nio offers it to just the devices that lack it.
         group.shared = False
         for reached, body in olm.share_group_session_parallel(room.id, members, True):
-            await self._device.save()
+            await self._device.save_if_possible()
             await self._session.call(
                 "PUT", "sendToDevice", "m.room.encrypted", uuid4().hex, body=body
             )

@@ -91,3 +91,11 @@ def write_config(folder: Path, kept: dict[str, str], host: str, port: int) -> Pa
     }
     write_private(folder / "homeserver.yaml", json.dumps(config, indent=2))
     return folder / "homeserver.yaml"
+
+
+def read_config(folder: Path) -> tuple[str, int] | None:
+    """The host and port on which it last listened, if it has ever run."""
+    if not (folder / "homeserver.yaml").exists():
+        return None
+    (listener,) = json.loads((folder / "homeserver.yaml").read_text())["listeners"]
+    return listener["bind_addresses"][0], listener["port"]

@@ -25,7 +25,9 @@ class Speaker:
         in_the_clear |= post.event == "welcome" and self._rooms.is_ours(room)
         content = writing.message(post, self._session.server_name)
         event_id, readers = await self._send(room, post.key, content, in_the_clear=in_the_clear)
-        if any(meaning := _meaning(event_id, post)):
+        # A refusal stands for nothing, and may be saying that the database cannot be written.
+        is_refusal = post.answer and not post.answer.ok
+        if any(meaning := _meaning(event_id, post)) and not is_refusal:
             await self._memory.remember(f"post {event_id}", meaning)
         if post.heads and not in_the_clear:
             await self._note_card_readers(room, readers)

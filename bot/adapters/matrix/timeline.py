@@ -1,6 +1,7 @@
 """What has happened since the last sync, with no gap."""
 
 import time
+from random import randrange
 from typing import Any
 
 from bot.adapters.matrix.content import Json, has_joined, part, string
@@ -42,7 +43,8 @@ async def next_sync(
         since=since,
         filter=filter_id,
         full_state="true" if full_state else None,
-        timeout=_LONG_POLL_SECONDS * 1000 if wait else 0,
+        # Synapse would answer a repeated request from its cache, without what has come since.
+        timeout=_LONG_POLL_SECONDS * 1000 - randrange(1000) if wait else 0,
     )
     for news in _rooms(sync).values():
         _note_times(part(news, "timeline", "events") or ())

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.e2e.matrix.encrypting_person import EncryptingPerson
-from tests.e2e.matrix.incident import CONNECTED, matrix_bot, small_incident, subjects
+from tests.e2e.matrix.incident import CONNECTED, health, logs, matrix_bot, small_incident, subjects
 from tests.e2e.matrix.person import PASSWORD
 from tests.processes import eventually
 
@@ -16,10 +16,6 @@ def bot(synapse, line, tmp_path):
         yield process
         assert PASSWORD not in process.log and "syt_" not in process.log
         assert "Traceback" not in process.log
-
-
-def logs(bot, words):
-    return eventually(lambda: words in bot.log, f"the bot to log {words}")
 
 
 def test_a_bot_that_starts_before_its_server_waits_for_it(synapse, line, bot):
@@ -37,6 +33,7 @@ def test_what_is_typed_or_falls_due_while_the_server_is_out_of_reach_arrives(syn
     typed = dana.say(room, "!213 log Typed meanwhile")
     bot.skip(minutes=21)
     logs(bot, "cannot reach the homeserver")
+    assert eventually(lambda: "Matrix is disconnected: cannot reach" in str(health(bot)["faults"]))
     line.trouble = lambda request: "bad gateway"
     line.plug_in()
     logs(bot, "is not a Matrix server (HTTP 502)")
@@ -48,6 +45,7 @@ def test_what_is_typed_or_falls_due_while_the_server_is_out_of_reach_arrives(syn
     assert dana.answer_to(room, typed).has("M-2")
     assert dana.sees(room, "M-1", "overdue", "dana:")
     assert subjects(bot) == ["Need cots", "Typed meanwhile"]
+    assert health(bot)["ok"]
 
 
 def test_over_a_slow_line_that_breaks_everything_is_said_once(synapse, line, bot):
