@@ -84,10 +84,7 @@ class Incident:
         return person
 
     def volunteer(self, name, room):
-        person = self._synapse.person(name, self._kind)
-        self.dana.invite(room, person.id)
-        person.join(room)
-        return person
+        return self.dana.brings(self._synapse.person(name, self._kind), room)
 
     def card(self, reader, room, item):
         return reader.sees(room, f" · {item} · ")

@@ -63,9 +63,9 @@ class Message:
 
     @property
     def answers(self):
-        if not self.relation.get("is_falling_back"):
-            return self.relation.get("m.in_reply_to", {}).get("event_id")
-        return None
+        answered = self.relation.get("m.in_reply_to")
+        is_real = isinstance(answered, dict) and not self.relation.get("is_falling_back")
+        return answered.get("event_id") if is_real else None
 
     def has(self, *words):
         return all(each in self.text for each in words)
@@ -96,6 +96,11 @@ class Person:
 
     def invite(self, room, user_id):
         self.call("POST", f"/rooms/{room}/invite", {"user_id": user_id})
+
+    def brings(self, person, room):
+        self.invite(room, person.id)
+        person.join(room)
+        return person
 
     def join(self, room):
         return self.call("POST", f"/join/{room}", {})["room_id"]

@@ -23,10 +23,8 @@ class Traffic:
         incident = Incident(synapse, bot, EncryptingPerson)
         self.dana, self.home = incident.dana, incident.command
         self.lee = incident.staff("lee", "lsc", "Logistics")
-        self.omar = synapse.person("omar")
         plain = self.dana.room_with(bot.id)
-        self.dana.invite(plain, self.omar.id)
-        self.omar.join(plain)
+        self.omar = self.dana.brings(synapse.person("omar"), plain)
         self.dana.ask(plain, "!ics channel operations")
         self.dana.ask(self.home, "!ics role osc ", self.omar)
         self.desks = {"log": (self.lee, incident.logistics), "ops": (self.omar, plain)}

@@ -21,9 +21,7 @@ def test_a_thumbs_up_acknowledges_a_card_and_other_reactions_do_nothing(flood):
 def test_a_reaction_answers_a_check_in_prompt_even_after_a_restart(synapse, own_bot):
     bot = own_bot.start(CONNECTED)
     dana, room = small_incident(synapse, bot)
-    amir = synapse.person("amir")
-    dana.invite(room, amir.id)
-    amir.join(room)
+    amir = dana.brings(synapse.person("amir"), room)
     amir.ask(room, "!checkin every:30m")
     bot.skip(minutes=31)
     direct = amir.accept("")

@@ -32,9 +32,7 @@ def test_a_bot_removed_from_a_room_tells_people_directly_and_can_make_up_for_it(
 def test_a_prompt_that_cannot_go_directly_becomes_a_mention(synapse, own_bot):
     bot = own_bot.start(CONNECTED)
     dana, room = small_incident(synapse, bot)
-    amir = synapse.person("amir")
-    dana.invite(room, amir.id)
-    amir.join(room)
+    amir = dana.brings(synapse.person("amir"), room)
     blocking = {"default_action": "block"}
     amir.call("PUT", f"/user/{amir.id}/account_data/m.invite_permission_config", blocking)
     amir.ask(room, "!checkin every:30m")
