@@ -139,7 +139,7 @@ async def _serve(
     clock: Clock,
     adapters: list[Adapter],
 ) -> None:
-    from bot import web
+    from bot import board, web
     from bot.engine.service import Service
 
     policy, bound = settings.policy(), None
@@ -162,6 +162,7 @@ async def _serve(
         reader = stack.enter_context(closing(Worker(second)))
         platforms = [adapter.platform for adapter in adapters]
         routes = web.Monitor(reader, clock, platforms, service.serving, engine.outages).routes()
+        routes += board.routes(reader.read, policy, clock)
         await stack.enter_async_context(web.serving(bound, routes))
         if not console:
             log.info("Health is at %s/health", web.url_of(bound))

@@ -9,20 +9,20 @@ from typing import Annotated, BinaryIO
 
 import typer
 
-from bot.cli.options import Db, Failure, IncidentName, chosen_incident, reading
+from bot.cli.options import Db, Failure, IncidentName, chosen_incident, configured, reading
 from bot.clock import SystemClock
 from bot.documents.paper import Paper
-from bot.settings import load_settings
 
 cli = typer.Typer()
 
+_LONG = 100
 _SQLITE = b"SQLite format 3\0"
 
 
 @cli.command()
 def export(
     form: Annotated[str | None, typer.Argument(help="With none, they are all listed.")] = None,
-    id: Annotated[str | None, typer.Argument(help="Such as M-1; for a 214, whose.")] = None,
+    id: Annotated[str | None, typer.Argument(help="Such as M-1, or a name.")] = None,
     db: Db = None,
     incident: IncidentName = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it.")] = None,
@@ -33,7 +33,7 @@ def export(
     ] = None,
     blank: Annotated[bool, typer.Option("--blank", help="A form to fill in by hand.")] = False,
 ) -> None:
-    """Write an ICS form as a PDF (213 M-1, 211, 214…), or the record of an incident (json)."""
+    """Write a form as a PDF (213 M-1, 211, 214…), the archive, a table, a radio 213 or json."""
     from bot.documents.binder import Binder, CannotExport
     from bot.documents.exports import Order, export_named
     from bot.documents.forms import all_forms
@@ -52,14 +52,23 @@ def export(
             with _writing(out) as file:
                 file.write(all_forms()[wanted.name].blank(paper))
             return
-        policy = load_settings().policy()
+        policy, suffix = configured().policy(), out.suffix.lower() if out else ""
         with reading(db) as store:
             binder = Binder(store, policy, chosen_incident(store, incident), SystemClock().now())
             choice = Choice(id, None if period is None else binder.period_named(period))
             with _writing(out) as file:
-                wanted.write(binder, Order(choice, paper, out.suffix.lower() if out else ""), file)
+                wanted.write(binder, Order(choice, paper, suffix, _show_progress), file)
     except CannotExport as error:
         raise Failure(str(error)) from None
+
+
+def _show_progress(done: int, total: int) -> None:
+    """A terminal has one line that counts up, and a log a line for each tenth of a long export."""
+    count = f"{done:,} of {total:,} forms"
+    if sys.stderr.isatty():
+        print(f"\r{count}", end="\n" * (done == total), file=sys.stderr, flush=True)
+    elif total >= _LONG and done * 10 // total > (done - 1) * 10 // total:
+        print(count, file=sys.stderr)
 
 
 @contextmanager

@@ -11,9 +11,10 @@ from bot.clerk.policy import Policy
 from bot.documents.wording import Line, line_of
 from bot.ics.incident import Incident
 from bot.ics.items import Holder, Item
+from bot.ics.messages import Message
 from bot.ics.people import Person, Team
 from bot.ics.staffing import Staff
-from storage.latest import latest_entry
+from storage.standing import Standing
 from storage.store import Store
 
 AnItem = TypeVar("AnItem", bound=Item)
@@ -36,8 +37,9 @@ class Period(NamedTuple):
 class Binder:
     def __init__(self, store: Store, policy: Policy, incident: Incident, now: datetime) -> None:
         self.incident, self.chart, self.timing = incident, policy.chart, policy.timing
-        self.file = store.file(incident)
-        latest = latest_entry(store, incident)
+        self.file, self.standing = store.file(incident), Standing(store, incident)
+        latest = self.standing.latest_entry()
+        self.journal_length = latest.number if latest else 0
         # A closed incident stands as it was at closing, and a drill may be set in the future.
         self.now = incident.closed_at or max(now, latest.at if latest else now)
         self._histories: dict[str | None, list[Line]] | None = None
@@ -51,12 +53,19 @@ class Binder:
         return self.file.people()
 
     @cached_property
+    def messages(self) -> list[Message]:
+        return self.standing.messages()
+
+    @cached_property
     def journal(self) -> list[Line]:
         lines = [line_of(entry) for entry in self.file.journal()]
         self._histories = defaultdict(list)
         for line in lines:
             self._histories[line.item].append(line)
         return lines
+
+    def lines_by(self, person: Person) -> list[Line]:
+        return [line_of(entry) for entry in self.file.entries_by(person)]
 
     def history(self, item: Item) -> list[Line]:
         """One form need not read the whole journal, and thousands need not query it each."""

@@ -22,7 +22,9 @@ def typeset(template: str, sheets: list[Sheet], paper: Paper, made: datetime | N
     compiler = typst.Compiler(_TEMPLATES / f"{template}.typ", _TEMPLATES, fonts())
 
     def attempt(system_fonts: bool) -> bytes:
-        inputs = {"sheets": json.dumps(_legible(sheets, system_fonts)), "paper": paper.value}
+        data = json.dumps(_legible(sheets, system_fonts), ensure_ascii=False)
+        longest = max(map(len, data.split(" ")))
+        inputs = {"sheets": data, "paper": paper.value, "longest": str(longest)}
         pdf = compiler.compile(
             sys_inputs=inputs,
             pdf_standards="a-2b",

@@ -4,15 +4,19 @@ Forms, tables, radio files, the calendar, the archive and the wall board take us
 and never from an item or a journal entry, so that this is the one place at which to withhold it.
 """
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.chat.text import printable
 from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message
 from bot.ics.reports import Report
 from bot.ics.tasks import Task
+
+_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,10 @@ class Wording:
     # A task's result, what came of a report, or why a message was returned or struck.
     outcome: str = ""
     answers: tuple[Answer, ...] = ()
+
+    @property
+    def result(self) -> str:
+        return self.answers[-1].text if self.answers else self.outcome
 
 
 @dataclass(frozen=True)
@@ -78,3 +86,8 @@ def line_of(entry: Entry) -> Line:
         text=entry.text,
         hash=entry.hash,
     )
+
+
+def portable(words: str) -> str:
+    """Fit for another program's file: one kind of line break, and no control characters."""
+    return _NOT_IN_XML.sub("\ufffd", printable(re.sub(r"\r\n?", "\n", words)))

@@ -1,7 +1,8 @@
 """Exports from a stage, and reads a PDF back."""
 
+import csv
 from contextlib import contextmanager
-from io import BytesIO
+from io import BytesIO, StringIO
 
 from pdfminer.high_level import extract_pages
 from pdfminer.layout import LTChar, LTContainer
@@ -26,6 +27,10 @@ def exported(stage, asked, *, period=None, paper=Paper.LETTER, suffix=""):
         choice = Choice(subject or None, period and binder.period_named(period))
         export_named(name).write(binder, Order(choice, paper, suffix), out)
     return out.getvalue()
+
+
+def rows_of(data):
+    return list(csv.DictReader(StringIO(data.decode("utf-8-sig"), newline="")))
 
 
 def pages(pdf):

@@ -39,6 +39,33 @@ def test_the_record_goes_to_standard_output(export, capfd):
     assert json.loads(capfd.readouterr().out)["messages"][0]["subject"] == "Need 20 cots"
 
 
+@pytest.mark.parametrize(
+    ("typed", "begins"),
+    [
+        ("213 --out f.CSV", b"\xef\xbb\xbfID,Sent"),
+        ("211 --out f.xlsx", b"PK"),
+        ("230 --out f.ics", b"BEGIN:VCALENDAR"),
+        ("ical --out f.ics", b"BEGIN:VCALENDAR"),
+        ("winlink M-1 --out f.xml", b"<?xml"),
+        ("winlink M-1 --out f.txt", b"{"),
+        ("flmsg M-1 --out f.213", b"<flmsg>"),
+    ],
+)
+def test_a_file_is_of_the_kind_that_its_name_says(export, tmp_path, typed, begins):
+    assert export(typed) is None
+    assert (tmp_path / typed.split()[-1]).read_bytes().startswith(begins)
+
+
+def test_the_archive_counts_its_forms_on_a_terminal(export, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert export("archive --out all.zip") is None
+    counts = capsys.readouterr().err.split("\r")[1:]
+    total = len(counts) - 1
+    assert total > 5 and [x.strip() for x in counts] == [
+        f"{done} of {total} forms" for done in range(total + 1)
+    ]
+
+
 def test_a_blank_form_needs_no_database(export, tmp_path):
     assert export("214 --blank --out blank.pdf --db nowhere.db") is None
     assert "7. Activity Log" in words((tmp_path / "blank.pdf").read_bytes())
@@ -53,6 +80,11 @@ def test_a_blank_form_needs_no_database(export, tmp_path):
         ("203 M-1 --out old.pdf", "203 takes no id"),
         ("203 --period now --out old.pdf", "not kept by operational period"),
         ("213 M-1 --blank --out old.pdf", "leave out “M-1”"),
+        ("csv", "Say which table. There are: messages"),
+        ("207 --out old.csv", "There is no table “207”"),
+        ("213 M-1 --out old.xlsx", "cannot end in .xlsx"),
+        ("winlink M-1 --out old.b2f", "needs call signs"),
+        ("archive", "such as --out archive.zip"),
         ("json --blank", "Only forms print blank"),
         ("203 --out missing/old.pdf", "Cannot write missing/old.pdf: No such file"),
         ("203 --out .", "Cannot write .: Is a directory"),

@@ -3,20 +3,21 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.chat.text import Text, bold, facts, lines, text
+from bot.chat.text import Text, bold, facts, hint, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import OVERVIEWS, draw, show_card
 from bot.commands.holders import in_hand
-from bot.commands.phrases import BLUE, RED, listing, named
+from bot.commands.overview.summary import next_meetings
+from bot.commands.phrases import BLUE, RED, listing, named, names
+from bot.commands.teams import team_listing
 from bot.ics.items import Item, shorten
-from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import Section
-from bot.ics.reports import Report, ReportStatus
-from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
+from storage.standing import Standing
 
 _MOST_PENDING = 12
 _MOST_COMPLETED = 4
+_MOST_COMPLETED_IN_ALL = 20
 
 
 @dataclass(frozen=True)
@@ -30,37 +31,51 @@ OVERVIEWS.append(BOARD)
 
 @command("board", "board")
 def show_board(clerk: Clerk) -> Text:
-    """Pin a board in this section that stays current: pending in red, completed in blue."""
-    section = clerk.caller.section or Section.PLANNING
-    if section in clerk.tell.sections_with_card(BOARD):
-        return draw(BOARD, clerk, True)
-    clerk.log(f"Put up the board in {section.label}")
-    show_card(clerk, BOARD, section, "board")
-    return text(f"The board is up in {section.label}, and stays current.")
+    """Show what the wall board shows, and pin a card in this section that stays current: pending
+    in red, completed in blue."""
+    section, closed = clerk.caller.section or Section.PLANNING, clerk.incident.closed_at
+    pinning = not closed and section not in clerk.tell.sections_with_card(BOARD)
+    if pinning:
+        clerk.log(f"Put up the board in {section.label}")
+        show_card(clerk, BOARD, section, "board")
+    return lines(
+        f"The board is up in {section.label}, and stays current." if pinning else None,
+        draw(BOARD, clerk, True),
+        team_listing(clerk),
+        listing("Check-ins due", [] if closed else _check_ins(clerk)),
+        next_meetings(clerk),
+        listing("Positions", _at_desks(clerk)),
+        text("For a big screen: ", hint("board link")) if clerk.policy.web_url else None,
+    )
 
 
 @draw.register
 def _draw(board: Board, clerk: Clerk, whole: bool = False) -> Text:
-    file, since = clerk.file, clerk.now - timedelta(days=1)
-    pending: list[Item] = [
-        *sorted(file.items(Message, *ON_THE_CLOCK), key=lambda each: each.due),
-        *file.items(Report, ReportStatus.OPEN),
-        *in_queue_order(file.items(Task, *UNFINISHED)),
-    ]
-    pending.sort(key=lambda item: not item.is_overdue(clerk.now, clerk.timing))
-    ended: list[Item] = [*file.finished_since(Message, since), *file.finished_since(Task, since)]
-    ended.sort(key=lambda item: item.finished_at or since, reverse=True)
-    completed = [
-        *file.items(Message, MessageStatus.REPLIED),
-        *(item for item in ended if item.status in (MessageStatus.CLOSED, TaskStatus.DONE)),
-    ]
+    standing = Standing(clerk.store, clerk.incident)
+    pending = sorted(standing.pending(), key=lambda x: not x.is_overdue(clerk.now, clerk.timing))
+    most = _MOST_COMPLETED_IN_ALL if whole else _MOST_COMPLETED
+    completed = standing.completed(clerk.now - timedelta(days=1), most)
     red = [_pending(clerk, item) for item in pending]
-    blue = [text(f"{BLUE} ", named(item)) for item in completed]
     return lines(
         bold(f"Board · {clerk.incident.name}"),
         listing("Pending", red, None if whole else _MOST_PENDING, "board") or "Nothing is pending.",
-        listing("Completed", blue, None if whole else _MOST_COMPLETED, "board"),
+        listing("Latest completed", [text(f"{BLUE} ", named(item)) for item in completed]),
     )
+
+
+def _check_ins(clerk: Clerk) -> list[Text]:
+    expected = sorted((each.due, each.label) for each in clerk.file.contacts() if each.due)
+    return [
+        facts(label, clerk.when(due), bold("MISSED") if due <= clerk.now else None)
+        for due, label in expected
+    ]
+
+
+def _at_desks(clerk: Clerk) -> list[str]:
+    held = dict.fromkeys(seat.position for seat in clerk.staff.seats)
+    return [
+        f"{clerk.chart.label(x)}: {names(clerk.staff.at_desk(x)) or 'signed out'}" for x in held
+    ]
 
 
 def _pending(clerk: Clerk, item: Item) -> Text:

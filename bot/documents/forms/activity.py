@@ -9,7 +9,7 @@ from bot.chat.refusal import nearest
 from bot.documents.binder import Binder, CannotExport, Period
 from bot.documents.forms.form import Choice, form, period_block
 from bot.documents.pdf import Sheet
-from bot.documents.wording import Line, line_of
+from bot.documents.wording import Line
 from bot.ics.people import Person
 
 
@@ -22,7 +22,7 @@ def activity_log(binder: Binder, choice: Choice) -> list[Sheet]:
         logs = position_logs(binder, code, [x for x in binder.journal if x.position == code])
     else:
         people = binder.people if typed is None else _named(binder, typed.removeprefix("@"))
-        logs = [log for person in people for log in person_logs(binder, person)]
+        logs = [log for x in people for log in person_logs(binder, x, binder.lines_by(x))]
     sheets = [sheet for period, sheet in logs if choice.period in (None, period)]
     if not sheets:
         whose = f" for {typed}" if typed else ""
@@ -39,8 +39,8 @@ def _named(binder: Binder, name: str) -> list[Person]:
     raise CannotExport(f"“{name}” is no person or position in {binder.incident.name}.{advice}")
 
 
-def person_logs(binder: Binder, person: Person) -> list[tuple[Period, Sheet]]:
-    lines = [line_of(entry) for entry in binder.file.entries_by(person)]
+def person_logs(binder: Binder, person: Person, entries: list[Line]) -> list[tuple[Period, Sheet]]:
+    lines = list(entries)
     # Somebody else signs in those without chat, and their hours count all the same.
     own = {line.at for line in lines if line.text.startswith("Signed ")}
     for shift in person.shifts:

@@ -22,7 +22,7 @@ def hours(shift: Shift) -> float | None:
     return round((shift.end - shift.start) / timedelta(hours=1), 2) if shift.end else None
 
 
-@form("211", by_period=True)
+@form("211", by_period=True, archived_as=("Incident Check-In List", None))
 def check_in_list(binder: Binder, choice: Choice) -> list[Sheet]:
     shifts, start = shifts_in_order(binder), binder.incident.opened_at
     if period := choice.period:

@@ -28,6 +28,8 @@ class Form:
     subject: str
     by_period: bool
     unfilled: Callable[[], Sheet]
+    # For one that covers the whole incident: its title in the archive, and the subject to ask for.
+    archived_as: tuple[str, str | None] | None
 
     def pdf(self, binder: Binder, choice: Choice, paper: Paper) -> bytes:
         return printed(self.name, binder, self.fill(binder, choice), paper)
@@ -40,10 +42,15 @@ FORMS: dict[str, Form] = {}
 
 
 def form(
-    name: str, subject: str = "", *, by_period: bool = False, blank: Callable[[], Sheet] = dict
+    name: str,
+    subject: str = "",
+    *,
+    by_period: bool = False,
+    blank: Callable[[], Sheet] = dict,
+    archived_as: tuple[str, str | None] | None = None,
 ) -> Callable[[Filler], Filler]:
     def declare(fill: Filler) -> Filler:
-        FORMS[name] = Form(name, fill, subject, by_period, blank)
+        FORMS[name] = Form(name, fill, subject, by_period, blank, archived_as)
         return fill
 
     return declare

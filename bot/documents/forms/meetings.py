@@ -9,7 +9,7 @@ from bot.documents.sittings import attendance, coming_sittings, past_sittings
 from bot.documents.wording import wording_of
 
 
-@form("230", by_period=True)
+@form("230", by_period=True, archived_as=("Daily Meeting Schedule", None))
 def meeting_schedule(binder: Binder, choice: Choice) -> list[Sheet]:
     present = binder.period_at(binder.now)
     sittings = past_sittings(binder)

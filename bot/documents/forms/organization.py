@@ -55,7 +55,9 @@ def _nobody() -> Staff:
     return Staff(standard_chart(), [])
 
 
-@form("203", blank=lambda: _assignments(_nobody()))
+@form(
+    "203", blank=lambda: _assignments(_nobody()), archived_as=("Organization Assignment List", None)
+)
 def assignment_list(binder: Binder, choice: Choice) -> list[Sheet]:
     sheet = _assignments(binder.staff)
     for team in binder.file.teams():
@@ -64,6 +66,10 @@ def assignment_list(binder: Binder, choice: Choice) -> list[Sheet]:
     return [period_block(binder, binder.period_at(binder.now)) | sheet]
 
 
-@form("207", blank=lambda: {"chart": _tree(_nobody())})
+@form(
+    "207",
+    blank=lambda: {"chart": _tree(_nobody())},
+    archived_as=("Incident Organization Chart", None),
+)
 def organization_chart(binder: Binder, choice: Choice) -> list[Sheet]:
     return [period_block(binder, binder.period_at(binder.now)) | {"chart": _tree(binder.staff)}]

@@ -9,13 +9,14 @@ from bot.documents.sittings import coming_sittings
 from bot.documents.wording import wording_of
 from bot.ics.messages import Message
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
+from storage.standing import completed_at
 
 
 def _state(action: Action) -> str:
     return f"OVERDUE, {action.state.lower()}" if action.overdue else action.state
 
 
-@form("233", "[all]")
+@form("233", "[all]", archived_as=("Open Action Tracker", "all"))
 def open_action_tracker(binder: Binder, choice: Choice) -> list[Sheet]:
     if choice.subject is not None and choice.subject.lower() != "all":
         raise CannotExport(
@@ -37,7 +38,7 @@ def open_action_tracker(binder: Binder, choice: Choice) -> list[Sheet]:
     return [{"rows": rows}]
 
 
-@form("summary")
+@form("summary", archived_as=("Daily Summary", None))
 def daily_summary(binder: Binder, choice: Choice) -> list[Sheet]:
     def rows(actions: list[Action]) -> list[list[str]]:
         return [
@@ -53,7 +54,7 @@ def daily_summary(binder: Binder, choice: Choice) -> list[Sheet]:
         "messages": rows([each for each in in_time if isinstance(each.item, Message)]),
         "tasks": rows([each for each in in_time if not isinstance(each.item, Message)]),
         "completed": [
-            [x.item.ref, x.words.headline, _result(x), stamp(x.item.finished_at or x.ended)]
+            [x.item.ref, x.words.headline, x.words.result, stamp(completed_at(x.item))]
             for x in completed_actions(binder)
         ],
         "on_duty": [
@@ -74,8 +75,3 @@ def daily_summary(binder: Binder, choice: Choice) -> list[Sheet]:
         ],
     }
     return [sheet]
-
-
-def _result(action: Action) -> str:
-    words = action.words
-    return words.answers[-1].text if words.answers else words.outcome

@@ -40,7 +40,7 @@ def task_sheet(binder: Binder, task: Task) -> Sheet:
     return sheet
 
 
-@form("tracking", by_period=True)
+@form("tracking", by_period=True, archived_as=("Task Tracking Sheet", None))
 def tracking_sheet(binder: Binder, choice: Choice) -> list[Sheet]:
     tasks = binder.file.items(Task)
     if period := choice.period:

@@ -2,6 +2,7 @@
 // evaluated; a blank form's sheet lacks them.
 
 #let sheets = json(bytes(sys.inputs.sheets))
+#let longest-word = int(sys.inputs.longest)
 #let paper = if sys.inputs.paper == "a4" { (210mm, 297mm) } else { (8.5in, 11in) }
 #let margin = 36pt
 #let upright = paper.at(0) - 2 * margin
@@ -19,7 +20,11 @@
 // Lets a word that is wider than its box break anywhere, and leaves every other word whole.
 #let fitted(width, body) = {
   let room = width - 2 * padding
-  show regex("\\S{" + str(calc.max(2, int(room / 9pt))) + ",}"): word => context {
+  let safe = calc.max(1, int(room / 9pt) - 1)
+  // The rule is slow, and seldom needed. A length in bytes is never less than one in letters.
+  let longest = if type(body) == str { calc.max(..body.split(" ").map(str.len)) } else { longest-word }
+  if longest <= safe { return body }
+  show regex("\\S{" + str(safe + 1) + ",}"): word => context {
     if measure(word).width <= room { word } else { word.text.clusters().join(box()) }
   }
   body
@@ -91,9 +96,12 @@
 #let ruled(width, weights, headings, rows, least: 0, to-foot: false, header: none) = {
   let widths = shares(width, weights)
   let row-height = 19pt
+  let stamp = regex("^[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{4}$")
   let cells(row) = {
     let long = row.any(value => value.len() > 300 or value.matches("\n").len() > 5)
-    widths.zip(row).map(((width, value)) => grid.cell(breakable: long, fitted(width, value)))
+    widths.zip(row).map(((width, value)) => grid.cell(breakable: long, if value.contains(stamp) {
+      value
+    } else { fitted(width, value) }))
   }
   let empty(count, height) = grid(columns: widths, rows: (height,) * count, stroke: thin)
   grid(

@@ -1,0 +1,127 @@
+"""Writes the ZIP: the forms, and the means of finding and trusting them."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from datetime import UTC, datetime
+from io import BytesIO
+from typing import BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from bot.documents.archive.contents import Contents, Document, in_parts
+from bot.documents.archive.gaps import gaps
+from bot.documents.binder import Binder
+from bot.documents.calendar import icalendar
+from bot.documents.forms.form import printed
+from bot.documents.paper import Paper
+from bot.documents.spreadsheets import as_csv, write_xlsx
+from bot.documents.tables import TABLES, Row, Table
+from bot.documents.wording import Line, portable
+from bot.ics.journal import Head
+
+_INDEX = ["Date", "From", "To", "Subject", "Keywords", "Notes", "Document number", "Location"]
+_CHRONOLOGY = ["Time", "By", "Event", "Document number", "Journal entry"]
+_GUIDE = """\
+index.csv       Every form: its date, parties, subject, keywords, number and place here
+chronology.*    All that happened, in order, citing documents by number
+MISSING.txt     What the record lacks
+213/            Messages: completed and open ones by the section addressed, oldest first
+214/            Activity logs, for each person and position in each operational period
+tasks/          A form for each task
+reports/        A form for each incident report
+forms/          The forms that cover the whole incident
+tables/         The same facts for a spreadsheet, and the meetings for a calendar
+journal.jsonl   The journal, exactly as it was hashed
+SHA256SUMS      To check that no file has changed: sha256sum -c SHA256SUMS
+"""
+
+
+def write_archive(
+    binder: Binder, paper: Paper, out: BinaryIO, progress: Callable[[int, int], None]
+) -> None:
+    """`progress` is told how many forms are done, and of how many."""
+    contents = Contents(binder)
+    events = list(_chronology(binder, contents))
+    documents = [*contents.documents, *_chronology_forms(binder, events)]
+    made, sums = binder.now.astimezone(binder.incident.zone).timetuple()[:6], []
+    with ZipFile(out, "w") as zip_file:
+
+        def put(path: str, data: bytes) -> None:
+            entry = ZipInfo(path, made)
+            entry.external_attr = 0o100644 << 16
+            zip_file.writestr(entry, data, ZIP_DEFLATED)
+            sums.append(f"{hashlib.sha256(data).hexdigest()}  {path}\n")
+
+        for done, each in enumerate(documents):
+            progress(done, len(documents))
+            put(f"{each.path}.pdf", printed(each.template, binder, each.sheets(), paper))
+        for path, data in _other_files(binder, documents, events):
+            put(path, data)
+        put("SHA256SUMS", "".join(sums).encode())
+    progress(len(documents), len(documents))
+
+
+def _chronology(binder: Binder, contents: Contents) -> Iterator[tuple[Line, str]]:
+    """Each entry with its document: its item's form, or else its author's 214."""
+    filed = {each.number for each in contents.documents}
+    for line in sorted(binder.journal, key=lambda each: each.at):
+        form = "230" if line.item and line.item.startswith("MTG-") else line.item
+        yield line, form if form in filed else contents.log_of_entry.get(line.number, "journal")
+
+
+def _chronology_forms(binder: Binder, events: list[tuple[Line, str]]) -> list[Document]:
+    rows = [
+        [binder.stamp(x.at), binder.signed(x.by, x.position), x.text, cited, str(x.number)]
+        for x, cited in events
+    ]
+    name = "chronology"
+    return in_parts(name, name, name, {"rows": rows}, at=binder.now, subject="Chronology")
+
+
+def _other_files(
+    binder: Binder, documents: list[Document], events: list[tuple[Line, str]]
+) -> Iterator[tuple[str, bytes]]:
+    index_rows: list[Row] = [
+        [x.at, x.sender, x.to, x.subject, x.keywords, x.notes, x.number, f"{x.path}.pdf"]
+        for x in sorted(documents, key=lambda each: each.at)
+    ]
+    event_rows: list[Row] = [
+        [x.at, binder.signed(x.by, x.position), x.text, cited, x.number] for x, cited in events
+    ]
+    index = Table("index", _INDEX, lambda _: index_rows)
+    for table in (index, Table("chronology", _CHRONOLOGY, lambda _: event_rows)):
+        yield f"{table.name}.csv", as_csv(binder, table)
+    for table in TABLES.values():
+        yield f"tables/{table.name}.csv", as_csv(binder, table)
+    write_xlsx(binder, [index, *TABLES.values()], workbook := BytesIO())
+    yield "tables/all.xlsx", workbook.getvalue()
+    yield "tables/230.ics", icalendar(binder)
+    lines = (json.dumps(asdict(line), default=_in_utc) + "\n" for line in binder.journal)
+    yield "journal.jsonl", "".join(lines).encode()
+    missing = list(gaps(binder))
+    yield "MISSING.txt", _text(*(missing or ["Nothing is known to be missing."]))
+    yield "README.txt", _cover(binder, len(documents), len(missing))
+
+
+def _in_utc(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat()
+
+
+def _text(*lines: str) -> bytes:
+    return portable("\n".join(lines) + "\n").encode()
+
+
+def _cover(binder: Binder, forms: int, missing: int) -> bytes:
+    incident = binder.incident
+    state = "closed" if incident.closed_at else "still open at"
+    return _text(
+        f"The archive of {incident.name}",
+        "",
+        f"Opened {binder.stamp(incident.opened_at)}, {state} {binder.stamp(binder.now)}.",
+        f"Times are {incident.tz}, on the 24-hour clock.",
+        f"Forms: {forms}. Gaps named in MISSING.txt: {missing}.",
+        f"Journal head: {Head.of(incident)}",
+        "",
+        _GUIDE,
+    )

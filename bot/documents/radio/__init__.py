@@ -1,0 +1,1 @@
+"""A 213 in the formats that radio operators' programs use."""

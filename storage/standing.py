@@ -1,0 +1,82 @@
+"""Queries for the boards and the paperwork: what is pending, and what was lately completed."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import class_mapper, selectinload
+
+from bot.ics.incident import Incident
+from bot.ics.items import Item
+from bot.ics.journal import Entry
+from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
+from bot.ics.positions import Section
+from bot.ics.reports import Report, ReportStatus
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
+from storage import tables
+from storage.store import Store
+
+_messages, _replies, _tasks = tables.messages.c, tables.replies.c, tables.tasks.c
+_LAST_REPLY = select(func.max(_replies.at)).filter_by(message_id=_messages.id).scalar_subquery()
+
+
+class Standing:
+    def __init__(self, store: Store, incident: Incident) -> None:
+        self._session, self._file, self._id = store._session, store.file(incident), incident.id
+
+    def latest_entry(self) -> Entry | None:
+        newest_first = select(Entry).order_by(tables.journal.c.number.desc())
+        return self._session.scalar(newest_first.filter_by(incident_id=self._id).limit(1))
+
+    def messages(self) -> list[Message]:
+        return self._with_replies(_messages.number)
+
+    def pending(self) -> list[Item]:
+        """Messages by their due time, then reports, then the queue of tasks."""
+        unseen = (_messages.status == MessageStatus.DELIVERED) & (_messages.priority == 1)
+        messages = [
+            *self._with_replies(_messages.number, _messages.status.in_(ON_THE_CLOCK)),
+            *self._with_replies(_messages.number, unseen, _messages.acknowledged_at.is_(None)),
+        ]
+        return [
+            *sorted(messages, key=lambda each: each.due),
+            *self._file.items(Report, ReportStatus.OPEN),
+            *in_queue_order(self._file.items(Task, *UNFINISHED)),
+        ]
+
+    def completed(self, since: datetime, most: int | None = None) -> list[Item]:
+        """Messages answered or filed and tasks done, newest first."""
+        done = select(Task).filter_by(incident_id=self._id, status=TaskStatus.DONE)
+        done = done.where(_tasks.finished_at > since).order_by(_tasks.finished_at.desc())
+        items = [*self._settled(since, most), *self._session.scalars(done.limit(most))]
+        return sorted(items, key=completed_at, reverse=True)[:most]
+
+    def completed_box(self, section: Section, desks: Collection[str], most: int) -> list[Message]:
+        """The messages answered or filed that a section sent or its desks got, newest first."""
+        theirs = (_messages.from_section == section) | _messages.to.in_(desks)
+        return sorted(self._settled(None, most, theirs), key=completed_at, reverse=True)[:most]
+
+    def _settled(self, since: datetime | None, most: int | None, *only: Any) -> list[Message]:
+        times = {MessageStatus.REPLIED: _LAST_REPLY, MessageStatus.CLOSED: _messages.finished_at}
+        return [
+            message
+            for status, at in times.items()
+            for lately in [[at > since] if since else []]
+            for message in self._with_replies(
+                at.desc(), _messages.status == status, *lately, *only, most=most
+            )
+        ]
+
+    def _with_replies(self, order: Any, *only: Any, most: int | None = None) -> list[Message]:
+        replies = class_mapper(Message).relationships["replies"].class_attribute
+        query = select(Message).filter_by(incident_id=self._id).where(*only).order_by(order)
+        return list(self._session.scalars(query.limit(most).options(selectinload(replies))))
+
+
+def completed_at(item: Item) -> datetime:
+    """When it was finished or filed; for a message not yet filed, when it was last answered."""
+    if item.finished_at:
+        return item.finished_at
+    assert isinstance(item, Message)
+    return item.replies[-1].at
