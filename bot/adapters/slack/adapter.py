@@ -57,15 +57,17 @@ class SlackAdapter(SlackOutlet):
         counter = Counter(inbox, intake, reader, forms, self)
         routes = Routes(api, host, self._channels, reader, intake, hearing, counter, forms)
 
-        def on_hello() -> None:
+        def on_hello(was_away: bool) -> None:
             presence.socket(None)
-            hearing.reconnected()
+            hearing.read_back(holding=was_away)
             log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
 
         await _patiently(hearing.recall_marks)
         await _patiently(counter.resume)
         api.on_token = presence.token
+        # The Web API works, so the outbox may go. Until the socket opens, nothing is heard.
         host.connected(PLATFORM)
+        presence.socket("connecting")
         tasks.create_task(inbox.keep())
         tasks.create_task(hearing.close_gaps())
         tasks.create_task(reader.directory.keep_listed())

@@ -1,4 +1,4 @@
-"""Slack's Web API, with its errors in the engine's terms."""
+"""Slack's Web API."""
 
 import asyncio
 import logging
@@ -12,7 +12,8 @@ import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.chat.adapter import Throttled, Undeliverable
+from bot.adapters.slack.errors import BadToken, Refused, translated, unreachable
+from bot.chat.adapter import Throttled
 
 log = logging.getLogger(__name__)
 
@@ -23,26 +24,8 @@ _PAGE = 200
 _TIMEOUT_SECONDS = 20
 # The Date header counts whole seconds and takes a while to arrive.
 _SAME_TIME_SECONDS = 3
-_PASSING = ("internal_error", "fatal_error", "service_unavailable", "request_timeout")
-_BAD_TOKEN = ("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive")
-# Users read these, where the bot says why it went another way.
-_IN_WORDS = {
-    "restricted_action": "the workspace does not allow it",
-    "channel_not_found": "I am not in that channel",
-    "not_in_channel": "I am not in that channel",
-    "is_archived": "the channel is archived",
-}
-
-
-class Refused(Undeliverable):
-    def __init__(self, code: str, needed: str | None = None) -> None:
-        lacking = f"the app lacks the scope {needed}" if needed else None
-        super().__init__(lacking or _IN_WORDS.get(code, code))
-        self.code = code
-
-
-class BadToken(ConnectionError):
-    """What was being sent can wait for a new token."""
+_RETRY_SECONDS = 2
+_WORTH_TRYING_SECONDS = 60
 
 
 class WebApi:
@@ -77,10 +60,10 @@ class WebApi:
         try:
             response = await getattr(self.client, method.replace(".", "_"))(**given)
         except SlackApiError as error:
-            translated = _translated(method, error.response)
-            if on_token and isinstance(translated, BadToken):
-                on_token(str(translated))
-            raise translated from None
+            ours = translated(method, error.response)
+            if on_token and isinstance(ours, BadToken):
+                on_token(str(ours))
+            raise ours from None
         except (aiohttp.ClientError, TimeoutError) as error:
             raise unreachable(error) from None
         if on_token:
@@ -93,19 +76,23 @@ class WebApi:
         return dict(response.data)
 
     async def call_patiently(self, method: str, **arguments: Any) -> Json:
-        """Waits out a rate limit, for work that no outbox will retry."""
+        """Waits out a rate limit or an outage, for work that no outbox will retry."""
         while True:
             try:
                 return await self.call(method, **arguments)
             except Throttled as throttled:
                 await asyncio.sleep(throttled.seconds)
+            except ConnectionError as error:
+                log.warning("Slack did not answer %s (%s); trying again", method, error)
+                await asyncio.sleep(_RETRY_SECONDS)
 
     async def try_to(self, method: str, **arguments: Any) -> None:
         """For what the bot can do without."""
         try:
-            await self.call_patiently(method, **arguments)
-        except (Refused, ConnectionError) as error:
-            log.warning("Slack did not carry out %s: %s", method, error)
+            async with asyncio.timeout(_WORTH_TRYING_SECONDS):
+                await self.call_patiently(method, **arguments)
+        except (Refused, TimeoutError) as error:
+            log.warning("Slack did not carry out %s: %r", method, error)
 
     async def pages(
         self, method: str, key: str, *, patiently: bool = False, **arguments: Any
@@ -125,27 +112,3 @@ class WebApi:
                 return response.status == 200
         except (aiohttp.ClientError, TimeoutError):
             return False
-
-
-def unreachable(error: Exception) -> ConnectionError:
-    """aiohttp's errors can carry the request, and with it the token."""
-    says_why = isinstance(error, aiohttp.ClientConnectorError)
-    return ConnectionError(str(error) if says_why else type(error).__name__)
-
-
-def _translated(method: str, response: Any) -> Exception:
-    # When the body is not JSON, the SDK hands over aiohttp's response in place of its own.
-    status = getattr(response, "status_code", None) or response.status
-    data = getattr(response, "data", None)
-    body = data if isinstance(data, dict) else {}
-    code = body.get("error")
-    if status == 429 or code == "ratelimited":
-        wait = response.headers.get("Retry-After", "")
-        # Several queues feed one channel. If all wait together, the most pressing goes first.
-        everywhere = method == "chat.postMessage"
-        return Throttled(int(wait) if wait.isdecimal() else 1, everywhere=everywhere)
-    if code in _BAD_TOKEN:
-        return BadToken(code)
-    if status >= 500 or code is None or code in _PASSING:
-        return ConnectionError(code or f"HTTP {status}")
-    return Refused(code, body.get("needed"))

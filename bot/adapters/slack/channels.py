@@ -3,7 +3,8 @@
 from itertools import islice
 from typing import Any
 
-from bot.adapters.slack.api import Json, Refused, WebApi
+from bot.adapters.slack.api import Json, WebApi
+from bot.adapters.slack.errors import Refused
 from bot.chat.adapter import Undeliverable, channel_names
 from bot.chat.events import MadeChannel, NewChannel, User
 

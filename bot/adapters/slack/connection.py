@@ -14,7 +14,8 @@ import aiohttp
 from slack_bolt.async_app import AsyncApp
 from slack_bolt.request.async_request import AsyncBoltRequest
 
-from bot.adapters.slack.api import Json, unreachable
+from bot.adapters.slack.api import Json
+from bot.adapters.slack.errors import unreachable
 from bot.adapters.slack.tokens import WrongToken
 from bot.chat.adapter import Throttled
 
@@ -32,12 +33,13 @@ class Connection:
         http: aiohttp.ClientSession,
         new_url: Callable[[], Awaitable[str]],
         app: AsyncApp,
-        on_hello: Callable[[], None],
+        on_hello: Callable[[bool], None],
         on_loss: Callable[[str], None],
     ) -> None:
         self._http, self._new_url, self._app, self._on_hello = http, new_url, app, on_hello
         self._on_loss = on_loss
         self._tasks = asyncio.TaskGroup()
+        self._greeted: set[aiohttp.ClientWebSocketResponse] = set()
 
     async def keep_open(self, url: str | None) -> None:
         clock, pause = asyncio.get_running_loop().time, 0.0
@@ -74,7 +76,9 @@ class Connection:
                 async for frame in socket:
                     envelope = _envelope(frame)
                     if envelope.get("type") == "hello":
-                        self._on_hello()
+                        was_away = not self._greeted
+                        self._greeted.add(socket)
+                        self._on_hello(was_away)
                     elif envelope.get("type") == "disconnect":
                         lifetime.reschedule(asyncio.get_running_loop().time() + _OVERLAP_SECONDS)
                         ending.set()
@@ -82,6 +86,7 @@ class Connection:
                         self._tasks.create_task(self._dispatch(socket, envelope))
         except (aiohttp.ClientError, OSError) as error:
             log.debug("A connection to Slack ended: %s", unreachable(error))
+        self._greeted.discard(socket)
         if not ending.is_set():
             log.warning("Lost the connection to Slack")
             self._on_loss("the connection was lost")

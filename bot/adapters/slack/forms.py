@@ -7,7 +7,8 @@ from dataclasses import replace
 from html import escape, unescape
 
 from bot.adapters.slack import modals
-from bot.adapters.slack.api import Json, Refused, WebApi
+from bot.adapters.slack.api import Json, WebApi
+from bot.adapters.slack.errors import Refused
 from bot.adapters.slack.outlet import SlackOutlet
 from bot.adapters.slack.reading import Reader
 from bot.adapters.slack.request import Request
@@ -18,6 +19,11 @@ from bot.chat.text import hint, text
 log = logging.getLogger(__name__)
 
 _NOT_RECORDED = "I cannot write to my database, so nothing was recorded. Please try again."
+
+
+def opener(view: Json) -> Request:
+    """What opened the modal. Slack keeps it, so a modal outlives a restart."""
+    return Request.from_json(json.loads(view["private_metadata"]))
 
 
 class Forms:
@@ -49,7 +55,7 @@ class Forms:
 
     async def submit(self, view: Json) -> dict[str, str]:
         """The errors, by block id. With none, it is recorded."""
-        request = Request.from_json(json.loads(view["private_metadata"]))
+        request = opener(view)
         request = replace(request, asker=replace(request.asker, at=self._api.now()))
         fields = modals.filled(view)
         mentions = await self._reader.directory.typed_mentions("\n".join(fields.values()))

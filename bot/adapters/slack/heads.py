@@ -8,7 +8,8 @@ import asyncio
 from contextlib import suppress
 
 from bot.adapters.slack import writing
-from bot.adapters.slack.api import Json, Refused, WebApi
+from bot.adapters.slack.api import Json, WebApi
+from bot.adapters.slack.errors import Refused
 from bot.chat.adapter import Throttled
 
 _MOST_KEPT = 2000
@@ -16,8 +17,8 @@ _PATIENCE_SECONDS = 1
 
 
 class Heads:
-    def __init__(self, api: WebApi) -> None:
-        self._api = api
+    def __init__(self, api: WebApi, bot_user_id: str) -> None:
+        self._api, self._bot_user_id = api, bot_user_id
         self._items: dict[tuple[str, str], str | None] = {}
 
     def note(self, channel: str, ts: str, message: Json) -> None:
@@ -34,5 +35,6 @@ class Heads:
                         "conversations.replies", channel=channel, ts=thread, limit=1
                     )
                 for head in page["messages"][:1]:
-                    self.note(channel, thread, head)
+                    if head.get("user") == self._bot_user_id:
+                        self.note(channel, thread, head)
         return self._items.get((channel, thread))

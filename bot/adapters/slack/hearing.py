@@ -29,7 +29,8 @@ class Hearing:
         self._gap = asyncio.Event()
         # While there is a gap behind them, new messages must not move the mark past it.
         self._is_behind = True
-        self._read_back: list[Json] = []
+        self._in_line = 0
+        self._missed: list[Json] = []
         self._not_holding = asyncio.Event()
 
     async def recall_marks(self) -> None:
@@ -40,18 +41,23 @@ class Hearing:
         self._first_ran = float(first_ran)
         self._heard_until = float(await self._host.recall(PLATFORM, _HEARD_UNTIL) or first_ran)
 
-    def reconnected(self) -> None:
+    def read_back(self, *, holding: bool = False) -> None:
+        """With `holding`, new messages wait for those that were missed."""
         self._is_behind = True
-        self._not_holding.clear()
+        if holding:
+            self._not_holding.clear()
         self._gap.set()
 
     async def hear(self, message: Json) -> None:
         if not self._reader.is_typed(message):
             return
+        self._in_line += 1
         await self._not_holding.wait()
         async with self._intake.turn:
             await self._record(message)
-            if not self._is_behind:
+            self._in_line -= 1
+            # The last of a crowd moves it for them all, which saves each a commit.
+            if not (self._is_behind or self._in_line):
                 await self._move_mark(float(message["ts"]))
 
     async def close_gaps(self) -> None:
@@ -77,11 +83,11 @@ class Hearing:
             async with self._intake.turn:
                 if not self._gap.is_set():
                     self._not_holding.set()
-                await self._record_read_back()
-            while self._read_back or not reading.done():
+                await self._record_missed()
+            while self._missed or not reading.done():
                 await asyncio.wait([reading], timeout=_HOLD_SECONDS)
                 async with self._intake.turn:
-                    await self._record_read_back()
+                    await self._record_missed()
             reading.result()
         finally:
             reading.cancel()
@@ -92,14 +98,14 @@ class Hearing:
         moment = max(self._first_ran, self._heard_until - _OVERLAP_SECONDS)
         async for messages in self._history.since(moment, sections):
             # Talk that was heard, and later edited into a command, is still only an edit.
-            self._read_back += [
+            self._missed += [
                 each
                 for each in messages
                 if not (each.get("edited") and float(each["ts"]) <= self._heard_until)
             ]
 
-    async def _record_read_back(self) -> None:
-        messages, self._read_back = self._read_back, []
+    async def _record_missed(self) -> None:
+        messages, self._missed = self._missed, []
         for message in sorted(messages, key=lambda each: float(each["ts"])):
             await self._record(message)
 

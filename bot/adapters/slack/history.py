@@ -4,7 +4,8 @@ import logging
 from collections.abc import AsyncIterator, Collection
 from contextlib import suppress
 
-from bot.adapters.slack.api import Json, Refused, WebApi
+from bot.adapters.slack.api import Json, WebApi
+from bot.adapters.slack.errors import Refused
 from bot.adapters.slack.reading import is_direct
 from bot.chat.events import Address
 
@@ -14,6 +15,7 @@ log = logging.getLogger(__name__)
 # This is how many earlier messages are looked at for that, in a section's channel and elsewhere.
 _EARLIER_IN_SECTION = 5000
 _EARLIER_ELSEWHERE = 100
+_ARRIVALS = ("channel_join", "group_join")
 
 
 class History:
@@ -25,8 +27,11 @@ class History:
     ) -> AsyncIterator[list[Json]]:
         """A conversation at a time: the sections first, and direct messages last."""
         of_sections = {each.channel for each in sections}
-        channels = dict.fromkeys([*sorted(of_sections), *await self._conversations()])
-        for channel in sorted(channels, key=is_direct):
+        joined = await self._conversations()
+        for channel in sorted(dict.fromkeys([*sorted(of_sections), *joined]), key=is_direct):
+            # Once removed from a section's channel, the bot would not hear what is typed there.
+            if channel not in joined:
+                await self._api.try_to("conversations.join", channel=channel)
             depth = _EARLIER_IN_SECTION if Address(channel) in sections else _EARLIER_ELSEWHERE
             threads = {each.thread for each in sections if each.channel == channel and each.thread}
             try:
@@ -53,11 +58,12 @@ class History:
         self, channel: str, moment: float, depth: int, threads: set[str]
     ) -> list[Json]:
         messages: list[Json] = []
+        arrived = 0.0
         async for message in self._messages("conversations.history", channel):
             ts = float(message["ts"])
-            # What was typed before the bot was let in was not said to it.
-            if self._is_own_arrival(message):
-                moment = max(moment, ts)
+            # Newest first, so this ends as the bot's first arrival: a return does not count.
+            if message.get("user") == self._bot_user_id:
+                arrived = ts if message.get("subtype") in _ARRIVALS else 0
             if float(message.get("latest_reply", 0)) > moment:
                 threads.add(message["ts"])
             if ts > moment:
@@ -73,11 +79,8 @@ class History:
                 listed = [each async for each in replies]
                 head = next((each for each in listed if each["ts"] == thread), None)
                 messages += [{**x, "head": head} for x in listed if float(x["ts"]) > moment]
-        return messages
+        # What was typed before the bot was let in was not said to it.
+        return [each for each in messages if float(each["ts"]) > arrived]
 
     def _messages(self, method: str, channel: str, **arguments: str) -> AsyncIterator[Json]:
         return self._api.pages(method, "messages", patiently=True, channel=channel, **arguments)
-
-    def _is_own_arrival(self, message: Json) -> bool:
-        joined = message.get("subtype") in ("channel_join", "group_join")
-        return joined and message.get("user") == self._bot_user_id

@@ -6,9 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bot.adapters.slack import writing
-from bot.adapters.slack.api import PLATFORM, Json, Refused, WebApi
+from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.channels import Channels
+from bot.adapters.slack.errors import Refused
 from bot.adapters.slack.heads import Heads
 from bot.adapters.slack.posting import Poster
 from bot.adapters.slack.reading import is_direct
@@ -35,7 +36,7 @@ class SlackOutlet:
     def _start_afresh(self, identity: Json) -> None:
         """What these remember is out of date if another process has served Slack meanwhile."""
         self._bot_name: str = identity["user"]
-        self._heads = Heads(self._api)
+        self._heads = Heads(self._api, identity["user_id"])
         self._channels = Channels(self._api, identity["user_id"], private=self._private_channels)
         self._poster = Poster(self._api, self._channels, self._heads)
 
@@ -107,7 +108,8 @@ class SlackOutlet:
             direct = await self._channels.with_user(answer.user)
             if direct == to.channel:
                 return await self._poster.post(to, post)
-            where = (Span("", Style.CHANNEL, to.channel),)
+            # Slack shows the channel's own name in place of this one.
+            where = (Span("another-channel", Style.CHANNEL, to.channel),)
             lead = None if is_direct(to.channel) else text("About your command in ", where, ":")
             return await self._poster.post(
                 Address(direct), replace(post, text=lines(lead, post.text))

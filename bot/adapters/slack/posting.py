@@ -6,14 +6,22 @@ from collections import defaultdict
 from contextlib import suppress
 
 from bot.adapters.slack import writing
-from bot.adapters.slack.api import Refused, WebApi
+from bot.adapters.slack.api import WebApi
 from bot.adapters.slack.channels import Channels
+from bot.adapters.slack.errors import Refused
 from bot.adapters.slack.heads import Heads
+from bot.chat.adapter import Throttled
 from bot.chat.events import Address, Post
 
 # How far back to look for a message whose sending may have gone through.
 _MOST_SEARCHED = 400
 _SEARCH_KEPT_SECONDS = 120
+_THREAD_IS_CLOSED = (
+    "thread_not_found",
+    "cannot_reply_to_message",
+    "restricted_action_thread_locked",
+    "restricted_action_non_threadable_channel",
+)
 
 
 class Poster:
@@ -21,13 +29,25 @@ class Poster:
         self._api, self._channels, self._heads = api, channels, heads
         # One at a time in a channel, so that what was picked first is first under its rate limit.
         self._turns = defaultdict[str, asyncio.Lock](asyncio.Lock)
+        self._limited_until: dict[str, float] = {}
         # After a restart every waiting post is in doubt, and one search answers for them all.
         self._searches: dict[Address, tuple[float, dict[str, str]]] = {}
 
     async def post(self, to: Address, post: Post) -> str:
+        try:
+            return await self._post_once(to, post)
+        except Refused as refused:
+            if not (to.thread and refused.code in _THREAD_IS_CLOSED):
+                raise
+        return await self._post_once(Address(to.channel), post)
+
+    async def _post_once(self, to: Address, post: Post) -> str:
         async with self._turns[to.channel]:
             if post.maybe_sent and (ts := (await self._sent_to(to)).get(post.key)):
                 return ts
+            # Those in line behind a post that was turned away must not slip past it.
+            if (wait := self._limited_until.get(to.channel, 0) - time.monotonic()) > 0:
+                raise Throttled(wait, everywhere=True)
             message = writing.message(post)
             try:
                 sent = await self._channels.as_member(
@@ -39,6 +59,9 @@ class Poster:
                     unfurl_media=False,
                     **message,
                 )
+            except Throttled as throttled:
+                self._limited_until[to.channel] = time.monotonic() + throttled.seconds
+                raise
             except (OSError, asyncio.CancelledError):
                 self._searches.pop(to, None)
                 raise

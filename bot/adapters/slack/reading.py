@@ -57,7 +57,7 @@ class Reader:
     async def _about(self, reply: Json, thread: str) -> str | None:
         if head := reply.get("head"):
             return writing.item_of(head) if head.get("user") == self.bot_user_id else None
-        if reply.get("parent_user_id") == self.bot_user_id:
+        if reply.get("parent_user_id", self.bot_user_id) == self.bot_user_id:
             return await self._heads.item(reply["channel"], thread)
         return None
 

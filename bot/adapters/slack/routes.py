@@ -13,7 +13,7 @@ from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.channels import Channels
 from bot.adapters.slack.counter import Counter
-from bot.adapters.slack.forms import Forms
+from bot.adapters.slack.forms import Forms, opener
 from bot.adapters.slack.hearing import Hearing
 from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.reading import Reader
@@ -25,7 +25,10 @@ from bot.chat.events import Button
 log = logging.getLogger(__name__)
 
 _ANY = re.compile(".*")
-_HOME_BUTTONS = tuple(Button(x.button, x.command, opens_form=True) for x in SHORTCUTS.values())
+_HOME_BUTTONS = (
+    Button("Check in", "/checkin", opens_form=True),
+    *(Button(each.button, each.command, opens_form=True) for each in SHORTCUTS.values()),
+)
 
 
 @dataclass(frozen=True)
@@ -79,12 +82,14 @@ class Routes:
             await self.counter.take(asked)
         await ack()
 
-    async def _submission(self, ack: AsyncAck, view: Json) -> None:
+    async def _submission(self, ack: AsyncAck, body: Json, view: Json) -> None:
         """The modal closes only once it is recorded. Until then, Slack keeps what was typed."""
         if errors := await self.forms.submit(view):
             await ack(response_action="errors", errors=errors)
-        else:
-            await ack()
+            return
+        await ack()
+        if opener(view).asker.in_home:
+            self.intake.begin(self._show_home(body["user"]["id"]))
 
     async def _event(self, event: Json) -> None:
         """Acknowledged at once: a message can be read back, and the rest is no loss."""
@@ -93,8 +98,8 @@ class Routes:
                 self.intake.begin(self.hearing.hear(event))
             case {"type": "app_home_opened", "tab": "home", "user": user}:
                 self.intake.begin(self._show_home(user))
-            case {"type": "channel_left", "channel": channel}:
-                self.intake.begin(self._rejoin(channel))
+            case {"type": "channel_left"}:
+                self.hearing.read_back()
             case {"type": "channel_id_changed", "old_channel_id": old, "new_channel_id": new}:
                 self.intake.begin(self.host.moved(PLATFORM, old, new))
 
@@ -102,12 +107,6 @@ class Routes:
         mine = await self.host.home(PLATFORM, await self.reader.directory.user(user_id))
         view = writing.home(mine, _HOME_BUTTONS)
         await self.api.try_to("views.publish", user_id=user_id, view=view)
-
-    async def _rejoin(self, channel: str) -> None:
-        """Outside a section's channel, the bot would not hear what is typed there."""
-        sections = await self.host.sections(PLATFORM)
-        if any(each.is_open and each.address.channel == channel for each in sections):
-            await self.api.try_to("conversations.join", channel=channel)
 
 
 def _bolt(api: WebApi, identity: Json) -> AsyncApp:

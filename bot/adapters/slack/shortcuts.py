@@ -33,13 +33,14 @@ SHORTCUTS = {
 
 
 def started_from(shortcut: Shortcut, words: str, author: str | None, form: Form) -> Form:
-    """The words go in the main text. Where that has a subject, a short line needs no more."""
+    """The words go in the main text. Where that has a subject, it is their first line."""
     initial = {shortcut.source: author}
     for before, field in zip((None, *form.fields), form.fields, strict=False):
         if field.long:
             initial[field.name] = words
             if before and before.required and not (before.choices or field.required):
-                subject = shorten(words.partition("\n")[0], _MOST_IN_SUBJECT, placeholder="…")
-                initial |= {before.name: subject, field.name: "" if subject == words else words}
+                first, _, rest = words.partition("\n")
+                subject = shorten(first, _MOST_IN_SUBJECT, placeholder="…")
+                initial |= {before.name: subject, field.name: rest if subject == first else words}
     fields = [replace(x, initial=initial.get(x.name) or x.initial) for x in form.fields]
     return replace(form, fields=tuple(fields))

@@ -2,7 +2,8 @@
 
 import re
 
-from bot.adapters.slack.api import BadToken, Json, Refused, WebApi
+from bot.adapters.slack.api import Json, WebApi
+from bot.adapters.slack.errors import BadToken, Refused
 
 _REMEDIES = {
     "SLACK_BOT_TOKEN": "Copy the Bot User OAuth Token (xoxb-…) from the app's page "
@@ -37,5 +38,7 @@ async def _call(api: WebApi, setting: str, token: str, method: str, **arguments:
         raise WrongToken(setting, "it holds a space or another character that no token has")
     try:
         return await api.call(method, **arguments)
-    except (BadToken, Refused) as refused:
-        raise WrongToken(setting, refused) from None
+    except BadToken as bad:
+        raise WrongToken(setting, bad) from None
+    except Refused as refused:
+        raise WrongToken(setting, refused.code) from None

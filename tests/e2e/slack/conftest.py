@@ -1,20 +1,10 @@
-from contextlib import contextmanager
-
 import pytest
 
 from tests.e2e.slack.download import NotToBeHad, local_slack_program
 from tests.e2e.slack.fake import FakeSlack
-from tests.e2e.slack.forked_bot import ForkedBot
+from tests.e2e.slack.forked_bot import ForkedBot, watched
 from tests.e2e.slack.local_slack import LocalSlack
-from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN, READY
-
-
-@contextmanager
-def _watched(bot):
-    with bot:
-        yield bot
-    for never_logged in (BOT_TOKEN, APP_TOKEN, "Traceback"):
-        assert never_logged not in bot.log
+from tests.e2e.slack.workspace import READY
 
 
 @pytest.fixture
@@ -26,7 +16,7 @@ def slack():
 @pytest.fixture
 def idle_bot(slack, tmp_path):
     """For the fake, and not yet started."""
-    with _watched(ForkedBot(tmp_path, **slack.settings)) as bot:
+    with watched(ForkedBot(tmp_path, **slack.settings)) as bot:
         yield bot
 
 
@@ -52,5 +42,5 @@ def either(request, tmp_path):
         yield request.getfixturevalue("slack"), request.getfixturevalue("bot")
         return
     server = request.getfixturevalue("local_slack")
-    with _watched(server.bot(tmp_path)) as bot:
+    with watched(server.bot(tmp_path)) as bot:
         yield server, bot.start(READY)

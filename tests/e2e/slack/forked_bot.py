@@ -5,9 +5,11 @@ import multiprocessing
 import os
 import runpy
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.e2e import bot_process
+from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN
 from tests.processes import clean_environment, eventually
 
 _FORKS = multiprocessing.get_context("forkserver")
@@ -66,3 +68,12 @@ class ForkedBot(bot_process.BotProcess):
     def record(self):
         assert self._fork(self._log, "export", "json", "--out", "record.json").wait() == 0
         return json.loads((self.folder / "record.json").read_text())
+
+
+@contextmanager
+def watched(bot):
+    """Whatever a test does to the bot, its log holds no token and no traceback."""
+    with bot:
+        yield bot
+    for never_logged in (BOT_TOKEN, APP_TOKEN, "Traceback"):
+        assert never_logged not in bot.log

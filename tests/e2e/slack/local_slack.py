@@ -115,7 +115,6 @@ class LocalSlack(Workspace):
         self._control("command", channel=channel, user=user, command=command, text=text)
 
     def click(self, who, message, label):
-        self._reads()
         where = {"channel": message.channel, "messageTs": message.ts}
         self._control("interact", **where, user=user_id(who), action=message.buttons[label])
 

@@ -5,7 +5,6 @@ newest incident's), "@lee" for lee's conversation with the bot, or a message, fo
 """
 
 import re
-import time
 from abc import ABC, abstractmethod
 from html import escape
 
@@ -77,17 +76,11 @@ class Workspace(ABC):
         """As Slack's own client sends it: escaped, with known @names and #channels as links."""
         thread = (place.thread or place.ts) if isinstance(place, Shown) else None
         text, channel = self._composed(words), self.channel(place)
-        if thread:
-            self._reads()
         if not words.startswith("/"):
             return self.send_message(user_id(who), channel, text, thread)
         assert not thread, "An app's slash commands cannot be used in a thread"
         command, _, text = text.partition(" ")
         return self.send_command(user_id(who), channel, command, text)
-
-    def _reads(self):
-        """Nobody acts on a card before Slack has even told the bot that it was posted."""
-        time.sleep(0.1)
 
     def _composed(self, words):
         def linked(found):
@@ -115,8 +108,17 @@ class Workspace(ABC):
 
     def sees(self, place, *phrases):
         """Waits for such a message, and returns the latest."""
+        return self.waits_for(1, place, *phrases)[-1]
+
+    def waits_for(self, count, place, *phrases):
+        """At least that many such messages. Returns them all."""
+
+        def enough():
+            found = self.shown(place, *phrases)
+            return len(found) >= count and found
+
         try:
-            return eventually(lambda: self.shown(place, *phrases), f"{phrases} in {place}", 30)[-1]
+            return eventually(enough, f"{count} of {phrases} in {place}", 30 + count)
         except AssertionError as error:
             error.add_note("\n".join(map(repr, self.shown(place)[-15:])))
             raise

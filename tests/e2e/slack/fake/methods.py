@@ -28,8 +28,11 @@ class Methods:
         self._state = state
 
     def _needs(self, *any_of):
-        if not self._state.scopes & set(any_of):
+        granted = self._state.scopes & set(any_of)
+        if not granted:
             raise SlackError("missing_scope", needed=any_of[0])
+        if len(granted) == 1:
+            self._state.indispensable |= granted
 
     def _channel(self, arguments, *, as_member=True, to_change=True):
         channel = self._state.channels.get(arguments.get("channel"))

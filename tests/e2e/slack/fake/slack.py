@@ -70,14 +70,14 @@ class FakeSlack(Workspace):
     def send_command(self, user, channel, command, text):
         """False where Slack would tell the sender that it failed."""
         declared = {x["command"]: x for x in self.state.manifest["features"]["slash_commands"]}
-        assert declared[command]["should_escape"]
+        assert declared[command]["should_escape"] and "commands" in self.state.scopes
+        self.state.indispensable.add("commands")
         self.state.channels[channel].members.add(user)
         payload = {"command": command, "text": text, "user_id": user, "channel_id": channel}
         payload |= {"team_id": TEAM, **self._means_to_answer(user, channel)}
         return self._request("slash_commands", payload) is not None
 
     def click(self, who, message, label):
-        self._reads()
         container = {"type": "message", "message_ts": message.ts, "channel_id": message.channel}
         container["is_ephemeral"] = bool(message.only_for)
         if message.thread:
@@ -86,6 +86,10 @@ class FakeSlack(Workspace):
         if not message.only_for:
             payload["message"] = message.raw
         self._interact("block_actions", who, message.channel, payload)
+
+    def click_in_home(self, who, label):
+        payload = {"container": {"type": "view"}, "actions": [self.home(who).buttons[label]]}
+        self._interact("block_actions", who, None, payload)
 
     def uses_shortcut(self, who, message, name):
         message = message.raw if isinstance(message, Shown) else message

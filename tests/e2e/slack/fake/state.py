@@ -26,25 +26,37 @@ class Channel:
     archived: bool = False
     messages: list = field(default_factory=list)
     pins: list = field(default_factory=list)
+    by_ts: dict = field(default_factory=dict)
+    threads: dict = field(default_factory=dict)
 
     @property
     def scope_family(self):
         return {"public_channel": "channels", "private_channel": "groups", "im": "im"}[self.kind]
 
+    def add(self, message):
+        self.messages.append(message)
+        if "ephemeral_to" not in message:
+            self.by_ts[message["ts"]] = message
+            self.threads.setdefault(message.get("thread_ts"), []).append(message)
+
+    def delete(self, ts):
+        self.messages.remove(self.by_ts.pop(ts))
+
     def find(self, ts, error="message_not_found"):
-        for message in self.messages:
-            if message["ts"] == ts and "ephemeral_to" not in message:
-                return message
-        raise SlackError(error)
+        if ts not in self.by_ts:
+            raise SlackError(error)
+        return self.by_ts[ts]
 
     def replies(self, ts):
-        return [x for x in self.messages if x.get("thread_ts") == ts and "ephemeral_to" not in x]
+        return self.threads.get(ts, [])
 
 
 class State:
     def __init__(self, manifest, on_message):
         self.manifest, self._on_message = manifest, on_message
         self.scopes = set(manifest["oauth_config"]["scopes"]["bot"])
+        # The scopes without which something that happened would have failed.
+        self.indispensable = set()
         self.seconds_ahead = 0
         self.users, self.channels = {}, {}
         # By user id.
@@ -89,7 +101,9 @@ class State:
     def add_message(self, channel, **content):
         given = {name: value for name, value in content.items() if value is not None}
         message = {"type": "message", "channel": channel.id, "ts": self.new_ts(), **given}
-        channel.messages.append(message)
+        if head := channel.by_ts.get(message.get("thread_ts")):
+            message["parent_user_id"] = head["user"]
+        channel.add(message)
         if "ephemeral_to" not in message:
             self._on_message(channel, message)
         return message

@@ -25,6 +25,8 @@ class Trouble:
         self.forbidden = {}
         # By method: how many more calls pass before the rest are answered with 429.
         self.allowance = {}
+        # The Retry-After of those, in seconds.
+        self.asks_to_wait = 1
         # By method: how many calls are carried out but never answered.
         self.unanswered = Counter()
         # By method: how many calls get an error page, with nothing done.
@@ -39,7 +41,7 @@ class Trouble:
         """In seconds, or 0 if the call may pass."""
         wait = 0
         if method in self.allowance:
-            wait = 0 if self.allowance[method] else 1
+            wait = 0 if self.allowance[method] else self.asks_to_wait
             self.allowance[method] -= not wait
         elif self.documented_rates and method in _DOCUMENTED_RATES:
             rate, burst = _DOCUMENTED_RATES[method]
