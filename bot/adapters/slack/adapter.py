@@ -55,7 +55,9 @@ class SlackAdapter(SlackOutlet):
         reader, intake = Reader(api, identity, self._heads), Intake(host, tasks)
         hearing, forms = Hearing(api, reader, intake, host), Forms(api, host, reader, self)
         counter = Counter(inbox, intake, reader, forms, self)
-        routes = Routes(api, host, self._channels, reader, intake, hearing, counter, forms)
+        routes = Routes(
+            api, host, self._channels, reader, intake, hearing, counter, forms, presence
+        )
 
         def on_hello(was_away: bool) -> None:
             presence.socket(None)

@@ -96,11 +96,11 @@ class Connection:
         try:
             request = AsyncBoltRequest(mode="socket_mode", body=envelope["payload"])
             response = await self._app.async_dispatch(request)
+            payload = {"payload": json.loads(response.body)} if response.body else {}
         except Exception:
             log.exception("Cannot read what Slack sent")
             return
         if response.status == 200:
-            payload = {"payload": json.loads(response.body)} if response.body else {}
             with suppress(aiohttp.ClientError, OSError):
                 await socket.send_json({"envelope_id": envelope["envelope_id"], **payload})
 

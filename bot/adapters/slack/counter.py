@@ -2,9 +2,10 @@
 
 import asyncio
 import re
+from collections.abc import Awaitable
 from html import unescape
 
-from bot.adapters.slack.forms import Forms
+from bot.adapters.slack.forms import NOT_RECORDED, Forms
 from bot.adapters.slack.inbox import Batch, Inbox
 from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.outlet import SlackOutlet
@@ -14,7 +15,6 @@ from bot.chat.text import lines, text, verbatim
 
 # Only these are worth asking the engine for a form: "/213", "/ics team add", "/task incident:…".
 _MAY_BE_BARE = re.compile(r"/\w+(\s+/?\w+){0,2}(\s+incident:.*)?", re.IGNORECASE)
-_NOT_KEPT = "⚠️ I cannot write to my database, so nothing was recorded. Please try again."
 
 
 class Counter:
@@ -30,16 +30,20 @@ class Counter:
         for request, batch in await self._inbox.left_over():
             self._intake.begin(self._run(request, batch, None))
 
-    async def take(self, request: Request) -> None:
-        """Returns when it may be acknowledged."""
+    def take(self, request: Request) -> Awaitable[bool]:
+        """It may be acknowledged once this has been awaited. False if it could not be kept."""
         batch, has_form = self._inbox.add(request), None
         if _MAY_BE_BARE.fullmatch(request.text):
             has_form = asyncio.Future[bool]()
             self._intake.begin(self._offer_form(request, batch, has_form))
         self._intake.begin(self._run(request, batch, has_form))
+        self._intake.begin(self._own_up(request, batch))
+        return asyncio.shield(batch.kept)
+
+    async def _own_up(self, request: Request, batch: Batch) -> None:
         if not await asyncio.shield(batch.kept):
             typed = text("You typed: ", verbatim(unescape(request.text)))
-            self._intake.begin(self._outlet.whisper(request, lines(_NOT_KEPT, typed)))
+            await self._outlet.whisper(request, lines(text("⚠️ ", NOT_RECORDED), typed))
 
     async def _run(
         self, request: Request, batch: Batch, has_form: asyncio.Future[bool] | None

@@ -18,7 +18,7 @@ from bot.chat.text import hint, text
 
 log = logging.getLogger(__name__)
 
-_NOT_RECORDED = "I cannot write to my database, so nothing was recorded. Please try again."
+NOT_RECORDED = "I cannot write to my database, so nothing was recorded. Please try again."
 
 
 def opener(view: Json) -> Request:
@@ -64,5 +64,5 @@ class Forms:
             errors = await self._host.submit(event)
         except Exception as error:
             log.error("Cannot record a form: %r", error)
-            errors = {"": _NOT_RECORDED}
+            errors = {"": NOT_RECORDED}
         return modals.on_fields(view, errors)

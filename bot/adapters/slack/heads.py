@@ -1,7 +1,7 @@
 """Which item a thread is about, by the card that heads it.
 
-The engine knows that too, unless the card was posted and the bot never heard so: the connection
-broke, or the bot was killed. People see the card all the same, and answer in its thread.
+The engine knows that too, unless the card was posted and the bot has not heard so: Slack is
+slow, the connection broke, or the bot was killed. People answer in its thread all the same.
 """
 
 import asyncio
@@ -10,6 +10,7 @@ from contextlib import suppress
 from bot.adapters.slack import writing
 from bot.adapters.slack.api import Json, WebApi
 from bot.adapters.slack.errors import Refused
+from bot.adapters.slack.request import thread_of
 from bot.chat.adapter import Throttled
 
 _MOST_KEPT = 2000
@@ -22,12 +23,15 @@ class Heads:
         self._items: dict[tuple[str, str], str | None] = {}
 
     def note(self, channel: str, ts: str, message: Json) -> None:
+        if thread_of({**message, "ts": ts}):
+            return
         self._items[channel, ts] = writing.item_of(message)
         if len(self._items) > _MOST_KEPT:
             del self._items[next(iter(self._items))]
 
     async def item(self, channel: str, thread: str) -> str | None:
         if (channel, thread) not in self._items:
+            # So that talk in a thread costs one wait at most.
             self.note(channel, thread, {})
             with suppress(Refused, Throttled, OSError):
                 async with asyncio.timeout(_PATIENCE_SECONDS):

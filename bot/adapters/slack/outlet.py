@@ -82,7 +82,8 @@ class SlackOutlet:
         answer = Answer(User(request.user, ""), False, True, request.asker.packed())
         to = Address(request.channel, request.thread)
         try:
-            await self.post(Post(key=request.key, to=to, text=content, event="", answer=answer))
+            for part in self.split(content):
+                await self.post(Post(key=request.key, to=to, text=part, event="", answer=answer))
         except (Refused, Throttled, ConnectionError) as error:
             log.warning("Cannot answer %s: %s", request.user, error)
 

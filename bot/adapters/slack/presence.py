@@ -16,6 +16,10 @@ class Presence:
         self._socket: str | None = None
         self._token: str | None = None
 
+    @property
+    def is_mute(self) -> bool:
+        return self._token is not None
+
     def socket(self, fault: str | None) -> None:
         self._socket = fault
         self._report()

@@ -25,7 +25,7 @@ _MOST_MENTIONS = 50
 
 class Reader:
     def __init__(self, api: WebApi, identity: Json, heads: Heads) -> None:
-        self._api, self._heads = api, heads
+        self._api, self.heads = api, heads
         self.bot_user_id: str = identity["user_id"]
         self.directory = Directory(api, identity)
 
@@ -58,7 +58,7 @@ class Reader:
         if head := reply.get("head"):
             return writing.item_of(head) if head.get("user") == self.bot_user_id else None
         if reply.get("parent_user_id", self.bot_user_id) == self.bot_user_id:
-            return await self._heads.item(reply["channel"], thread)
+            return await self.heads.item(reply["channel"], thread)
         return None
 
     async def request(self, request: Request) -> Event:

@@ -1,5 +1,6 @@
 """Which part handles each thing that Slack sends. Slack has its acknowledgement on return."""
 
+import asyncio
 import logging
 import re
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from bot.adapters.slack.counter import Counter
 from bot.adapters.slack.forms import Forms, opener
 from bot.adapters.slack.hearing import Hearing
 from bot.adapters.slack.intake import Intake
+from bot.adapters.slack.presence import Presence
 from bot.adapters.slack.reading import Reader
 from bot.adapters.slack.request import Request
 from bot.adapters.slack.shortcuts import SHORTCUTS, started_from
@@ -25,6 +27,14 @@ from bot.chat.events import Button
 log = logging.getLogger(__name__)
 
 _ANY = re.compile(".*")
+# After three seconds Slack says that a command failed, although it might yet be recorded.
+_PATIENCE_SECONDS = 2
+_SLOW = "⏳ My database is slow. If no answer follows within a minute, send this again."
+# An acknowledgement needs no token, so it is the one way left to say this.
+_MUTE = (
+    "⚠️ Slack does not accept my SLACK_BOT_TOKEN, so I cannot post. I have kept this, but nobody "
+    "has been told. Use the radio, and tell whoever runs the bot."
+)
 _HOME_BUTTONS = (
     Button("Check in", "/checkin", opens_form=True),
     *(Button(each.button, each.command, opens_form=True) for each in SHORTCUTS.values()),
@@ -41,6 +51,7 @@ class Routes:
     hearing: Hearing
     counter: Counter
     forms: Forms
+    presence: Presence
 
     def app(self, identity: Json) -> AsyncApp:
         app = _bolt(self.api, identity)
@@ -53,8 +64,13 @@ class Routes:
         return app
 
     async def _command(self, ack: AsyncAck, body: Json) -> None:
-        await self.counter.take(request.slash_command(body, self.api.now()))
-        await ack()
+        try:
+            async with asyncio.timeout(_PATIENCE_SECONDS):
+                await self.counter.take(request.slash_command(body, self.api.now()))
+        except TimeoutError:
+            await ack({"text": _SLOW})
+        else:
+            await ack({"text": _MUTE} if self.presence.is_mute else "")
 
     async def _click(self, ack: AsyncAck, body: Json) -> None:
         await self.counter.take(request.click(body, self.api.now()))
@@ -94,6 +110,8 @@ class Routes:
     async def _event(self, event: Json) -> None:
         """Acknowledged at once: a message can be read back, and the rest is no loss."""
         match event:
+            case {"type": "message", "user": self.reader.bot_user_id}:
+                self.reader.heads.note(event["channel"], event["ts"], event)
             case {"type": "message"}:
                 self.intake.begin(self.hearing.hear(event))
             case {"type": "app_home_opened", "tab": "home", "user": user}:
@@ -125,6 +143,7 @@ def _bolt(api: WebApi, identity: Json) -> AsyncApp:
         client=api.client,
         authorize=authorize,
         request_verification_enabled=False,
+        ignoring_self_events_enabled=False,
         # Otherwise Bolt polls for the acknowledgement, and its tasks outlive the connection.
         process_before_response=True,
         logger=errors_only,

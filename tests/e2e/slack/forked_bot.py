@@ -3,18 +3,27 @@
 import json
 import multiprocessing
 import os
+import re
 import runpy
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.error import HTTPError
 
 from tests.e2e import bot_process
-from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN
+from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN, WITHOUT_PROXY
 from tests.processes import clean_environment, eventually
 
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(
-    ["bot.cli", "bot.engine.service", "bot.adapters.slack.adapter", "alembic.command", __name__]
+    [
+        "bot.cli",
+        "bot.web",
+        "bot.engine.service",
+        "bot.adapters.slack.adapter",
+        "alembic.command",
+        __name__,
+    ]
 )
 
 
@@ -65,9 +74,32 @@ class ForkedBot(bot_process.BotProcess):
             eventually(is_ready, f"the bot to log {ready}")
         return self
 
+    def command(self, *arguments):
+        """Another `icsbot` command with the same settings: its exit status and its output."""
+        output = self.folder / "output"
+        output.write_text("")
+        return self._fork(output, *arguments).wait(), output.read_text()
+
     def record(self):
-        assert self._fork(self._log, "export", "json", "--out", "record.json").wait() == 0
+        status, said = self.command("export", "json", "--out", "record.json")
+        assert status == 0, said
         return json.loads((self.folder / "record.json").read_text())
+
+    def _page(self, path):
+        url = re.findall(r"Health is at (\S+)/health", self.log)[-1]
+        try:
+            answer = WITHOUT_PROXY.open(f"{url}/{path}", timeout=30)
+        except HTTPError as failing:
+            answer = failing
+        with answer:
+            return answer.read().decode()
+
+    def faults(self):
+        """Those that its health endpoint reports."""
+        return " ".join(json.loads(self._page("health"))["faults"])
+
+    def has_sent_all(self):
+        return 'icsbot_outbox{platform="slack"} 0.0' in self._page("metrics")
 
 
 @contextmanager

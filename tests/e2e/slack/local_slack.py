@@ -6,7 +6,6 @@ import shutil
 import socket
 import subprocess
 import sys
-import urllib.request
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,7 +13,7 @@ import aiohttp
 
 from tests.e2e.slack import limits
 from tests.e2e.slack.screen import Drawn, Modal, name_of, user_id
-from tests.e2e.slack.workspace import APP_TOKEN, BOT, BOT_TOKEN, PEOPLE, Workspace
+from tests.e2e.slack.workspace import APP_TOKEN, BOT, BOT_TOKEN, PEOPLE, WITHOUT_PROXY, Workspace
 from tests.processes import eventually
 
 _CONFIG = {
@@ -30,7 +29,6 @@ _CONFIG = {
     "users": [{"id": user_id(name), "name": name} for name in PEOPLE],
     "channels": [{"id": "C0LOBBY", "name": "lobby", "members": [BOT, *map(user_id, PEOPLE)]}],
 }
-_WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def _unshare():
@@ -95,7 +93,7 @@ class LocalSlack(Workspace):
 
     def _control(self, path, **body):
         data = json.dumps(body).encode() if body else None
-        with _WITHOUT_PROXY.open(f"{self.url}/_control/{path}", data, timeout=30) as response:
+        with WITHOUT_PROXY.open(f"{self.url}/_control/{path}", data, timeout=30) as response:
             return json.load(response)
 
     def channels(self):

@@ -1,8 +1,9 @@
 """What was typed while the bot was away runs once, in order, at the time that it was typed."""
 
+import re
 from datetime import UTC, datetime, timedelta
 
-from tests.e2e.slack.workspace import READY
+from tests.e2e.slack.workspace import PEOPLE, READY
 from tests.processes import eventually
 
 
@@ -126,3 +127,36 @@ def test_when_slack_retires_a_connection_the_bot_opens_another(slack, bot):
 
     assert slack.types("omar", "operations", "/213 log Cots")
     assert subjects(bot) == ["Cots"]
+
+
+def test_300_commands_typed_while_the_bot_is_down_run_once_in_order_and_on_time(slack, bot):
+    slack.open_incident()
+    for number in range(30):
+        slack.types(PEOPLE[number % 2], "operations", f"/213 log Crate {number} due:+30m")
+    cards = slack.waits_for(30, "logistics", "PENDING")
+    eventually(bot.has_sent_all)
+    bot.kill()
+
+    typed = {}
+    for number in range(300):
+        slack.state.seconds_ahead = 4 * number
+        words = f"Number {number}."
+        if number % 10 == 0:
+            sent = slack.types("lee", cards.pop(), f"!reply {words}")
+        else:
+            # Far more a minute than the flood limit allows, if they were counted as they run.
+            place = ("operations", "planning", "lobby")[number % 3]
+            sent = slack.types("omar", place, f"!214 {words}")
+        typed[words] = datetime.fromtimestamp(float(sent["ts"]), UTC)
+    slack.state.seconds_ahead = 7200
+    bot.skip(hours=2)
+    slack.trouble.outages["conversations.replies"] = 1
+    bot.start(READY)
+
+    slack.waits_for(30, "logistics", "REPLIED")
+    eventually(bot.has_sent_all, seconds=120)
+    found = ((re.search(r"Number \d+\.", x["text"]), x["at"]) for x in bot.record()["journal"])
+    logged = [(words[0], datetime.fromisoformat(at)) for words, at in found if words]
+    assert [words for words, _ in logged] == list(typed)
+    assert all(abs(at - typed[words]) < timedelta(seconds=3) for words, at in logged)
+    assert not slack.shown("planning", "overdue") + slack.shown("logistics", "OVERDUE")

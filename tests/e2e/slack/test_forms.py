@@ -102,7 +102,7 @@ def test_a_doubled_or_stale_click_changes_nothing_and_is_answered_in_private(sla
     slack.click("dana", card, "Reply")
     refusals = slack.waits_for(2, "logistics", "⚠️")
     assert [each.only_for for each in refusals] == ["pat", "dana"]
-    assert "cancelled" in refusals[0].text
+    assert all("cancelled" in each.text for each in refusals)
     assert "U0DANA" not in slack.state.modals
     assert bot.record()["journal"] == journal
 

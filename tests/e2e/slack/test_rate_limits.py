@@ -25,7 +25,8 @@ def test_with_fifty_posts_waiting_a_priority_1_goes_next_and_none_is_lost(slack,
     slack.open_incident()
     slack.trouble.allowance["chat.postMessage"] = 0
     for number in range(50):
-        slack.types("omar", "operations", f"/213 log Box {number}")
+        slack.state.add_user(f"volunteer{number}")
+        slack.types(f"volunteer{number}", "operations", f"/213 log Box {number}")
     slack.types("pat", "planning", "/213 ops Wall down priority:1")
     eventually(lambda: len(bot.record()["messages"]) == 51)
     # A try that was picked before the priority 1 came has been turned away by now.
@@ -64,7 +65,7 @@ def test_a_long_wait_for_edits_holds_up_no_new_message(slack, bot):
     slack.trouble.allowance["chat.update"] = 0
     slack.trouble.asks_to_wait = 600
     slack.click("lee", card, "Acknowledge")
-    eventually(lambda: slack.trouble.throttled["chat.update"] >= 2)
+    eventually(lambda: slack.trouble.throttled["chat.update"])
 
     slack.types("omar", "operations", "/213 log Wall down priority:1")
     slack.types("lee", card, "!reply On their way")

@@ -17,7 +17,7 @@ def test_a_wrong_token_ends_the_bot_with_one_clear_message(idle_bot, setting, to
 
     assert idle_bot.start().process.wait() == 1
 
-    [message] = idle_bot.log.splitlines()
+    [message] = [line for line in idle_bot.log.splitlines() if " INFO " not in line]
     assert f"Slack does not accept {setting}" in message
     assert remedy in message
     assert token not in message

@@ -5,6 +5,7 @@ newest incident's), "@lee" for lee's conversation with the bot, or a message, fo
 """
 
 import re
+import urllib.request
 from abc import ABC, abstractmethod
 from html import escape
 
@@ -16,6 +17,7 @@ PEOPLE = ("dana", "omar", "lee", "pat", "rita", "amir")
 BOT = user_id("icsbot")
 BOT_TOKEN, APP_TOKEN = "xoxb-made-up-for-tests", "xapp-made-up-for-tests"
 READY = "Caught up with Slack"
+WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Workspace(ABC):
@@ -56,6 +58,7 @@ class Workspace(ABC):
             "SLACK_API_URL": self.api_url,
             "SLACK_BOT_TOKEN": BOT_TOKEN,
             "SLACK_APP_TOKEN": APP_TOKEN,
+            "ICSBOT_LISTEN": "0",
         }
 
     def bot(self, folder, **settings):

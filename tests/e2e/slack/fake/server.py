@@ -5,7 +5,7 @@ import json
 import threading
 from email.utils import formatdate
 
-from aiohttp import web
+from aiohttp import WSMsgType, web
 
 from tests.e2e.slack import limits
 from tests.e2e.slack.fake.methods import Methods
@@ -24,24 +24,33 @@ class Server:
         self.calls = []
         # What Slack's documentation forbids. Any fails the test.
         self.faults = []
-        self.sockets = []
+        self.sockets, self.bot_token, self._port = [], BOT_TOKEN, 0
         self._tickets, self._acks, self._responses, self._sending = set(), {}, {}, set()
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
 
     def start(self):
         self._thread.start()
+        self.run(self.listen)
+
+    async def listen(self):
+        """On the same port as before, if any."""
         app = web.Application(client_max_size=2**22)
         app.router.add_route("*", "/api/{method}", self._api)
         app.router.add_post("/respond/{id}", self._respond)
         app.router.add_get("/socket/{ticket}", self._socket)
         self._runner = web.AppRunner(app, shutdown_timeout=0.1)
-        self.run(self._runner.setup)
-        self.run(lambda: web.TCPSite(self._runner, "127.0.0.1", 0).start())
-        self.url = f"http://127.0.0.1:{self._runner.addresses[0][1]}"
+        await self._runner.setup()
+        await web.TCPSite(self._runner, "127.0.0.1", self._port).start()
+        self._port = self._runner.addresses[0][1]
+        self.url = f"http://127.0.0.1:{self._port}"
+
+    async def stop_listening(self):
+        await self._runner.cleanup()
+        await asyncio.gather(*self._sending)
 
     def stop(self):
-        self.run(self._runner.cleanup)
+        self.run(self.stop_listening)
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()
         self._loop.close()
@@ -60,6 +69,9 @@ class Server:
         is_json = request.content_type == "application/json"
         arguments = {**request.query, **await (request.json() if is_json else request.post())}
         headers = {"Date": formatdate(self.state.now(), usegmt=True)}
+        if trouble.is_reset():
+            request.transport.abort()
+            return web.Response()
         if trouble.strikes(trouble.outages, method):
             return web.Response(status=503, text="<h1>Try later</h1>", content_type="text/html")
         if wait := trouble.retry_after(method, arguments.get("channel")):
@@ -69,23 +81,27 @@ class Server:
             token = request.headers.get("Authorization", "").removeprefix("Bearer ")
             body = {"ok": True, **self._call(method, token, arguments)}
             self.calls.append((method, arguments))
-            if token == BOT_TOKEN:
+            if token == self.bot_token:
                 headers["X-OAuth-Scopes"] = ",".join(sorted(self.state.scopes))
         except SlackError as error:
             body = error.body
-        if trouble.strikes(trouble.unanswered, method):
+        await asyncio.sleep(trouble.delay(method, arguments.get("channel")))
+        if request.transport and (
+            trouble.strikes(trouble.unanswered, method) or trouble.is_reset()
+        ):
             request.transport.abort()
         return web.json_response(body, headers=headers)
 
     def _call(self, method, token, arguments):
-        if token not in (BOT_TOKEN, APP_TOKEN):
-            raise SlackError("invalid_auth")
+        if token not in (self.bot_token, APP_TOKEN):
+            raise SlackError("token_revoked" if token == BOT_TOKEN else "invalid_auth")
         if (token, method) == (APP_TOKEN, "auth.test"):
             return {"app_name": "icsbot"}
         if (token == APP_TOKEN) != (method == "apps.connections.open"):
             raise SlackError("not_allowed_token_type")
-        if method in self.trouble.forbidden:
-            raise SlackError(self.trouble.forbidden[method])
+        for what in (method, (method, arguments.get("channel"))):
+            if what in self.trouble.forbidden:
+                raise SlackError(self.trouble.forbidden[what])
         if token == APP_TOKEN:
             self._tickets.add(ticket := self.state.new_id("ticket"))
             return {"url": f"ws{self.url.removeprefix('http')}/socket/{ticket}"}
@@ -123,26 +139,30 @@ class Server:
         await socket.prepare(request)
         await socket.send_json({"type": "hello"})
         self.sockets.append(socket)
+        waiting = self._acks[socket] = {}
         try:
             async for frame in socket:
-                ack = json.loads(frame.data)
-                self.faults += limits.faults("ack", ack.get("payload", {}))
-                if (waiting := self._acks.get(ack["envelope_id"])) and not waiting.done():
-                    waiting.set_result(ack.get("payload", {}))
+                if frame.type is WSMsgType.TEXT:
+                    ack = json.loads(frame.data)
+                    self.faults += limits.faults("ack", ack.get("payload", {}))
+                    waiting[ack["envelope_id"]].set_result(ack.get("payload", {}))
         finally:
             self.sockets.remove(socket)
+            for each in self._acks.pop(socket).values():
+                if not each.done():
+                    each.set_result(None)
         return socket
 
     async def deliver(self, kind, payload, attempt=0):
         """What the app acknowledges it with, or None if it does not in time."""
         if not self.sockets:
             return None
-        key = self.state.new_id("envelope")
-        self._acks[key] = self._loop.create_future()
+        socket, key = self.sockets[-1], self.state.new_id("envelope")
+        ack = self._acks[socket][key] = self._loop.create_future()
         envelope = {"envelope_id": key, "type": kind, "payload": payload, "retry_attempt": attempt}
         try:
-            await self.sockets[-1].send_json(envelope)
-            return await asyncio.wait_for(self._acks[key], _ACKNOWLEDGE_SECONDS)
+            await socket.send_json(envelope)
+            return await asyncio.wait_for(asyncio.shield(ack), _ACKNOWLEDGE_SECONDS)
         except OSError:
             return None
 

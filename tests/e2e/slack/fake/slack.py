@@ -1,6 +1,8 @@
 """The fake as a test uses it: people act in it, and it can be made to misbehave."""
 
+import asyncio
 import time
+from contextlib import contextmanager
 from copy import deepcopy
 
 from bot.adapters.slack.manifest import manifest
@@ -8,7 +10,7 @@ from bot.commands import catalog
 from tests.e2e.slack.fake.server import Server
 from tests.e2e.slack.fake.state import TEAM
 from tests.e2e.slack.screen import Drawn, Modal, Shown, name_of, user_id
-from tests.e2e.slack.workspace import Workspace
+from tests.e2e.slack.workspace import BOT, BOT_TOKEN, Workspace
 from tests.processes import eventually
 
 
@@ -69,13 +71,37 @@ class FakeSlack(Workspace):
 
     def send_command(self, user, channel, command, text):
         """False where Slack would tell the sender that it failed."""
+        ack = self._request("slash_commands", self._command(user, channel, command, text))
+        if ack:
+            blocks = [{"type": "section", "text": {"type": "mrkdwn", "text": ack["text"]}}]
+            room, said = self.state.channels[channel], {**ack, "blocks": blocks}
+            self._run(self.state.add_bot_message, room, said, ephemeral_to=user)
+        return ack is not None
+
+    def burst(self, commands):
+        """Sends each (who, place, typed) at once. Returns the seconds to each acknowledgement."""
+        payloads = [
+            self._command(user_id(who), self.channel(place), *typed.split(" ", 1))
+            for who, place, typed in commands
+        ]
+
+        async def one(payload, began):
+            ack = await self._server.deliver("slash_commands", payload)
+            return None if ack is None else time.perf_counter() - began
+
+        async def send_all():
+            began = time.perf_counter()
+            return await asyncio.gather(*(one(each, began) for each in payloads))
+
+        return self._run(send_all)
+
+    def _command(self, user, channel, command, text):
         declared = {x["command"]: x for x in self.state.manifest["features"]["slash_commands"]}
         assert declared[command]["should_escape"] and "commands" in self.state.scopes
         self.state.indispensable.add("commands")
         self.state.channels[channel].members.add(user)
         payload = {"command": command, "text": text, "user_id": user, "channel_id": channel}
-        payload |= {"team_id": TEAM, **self._means_to_answer(user, channel)}
-        return self._request("slash_commands", payload) is not None
+        return payload | {"team_id": TEAM, **self._means_to_answer(user, channel)}
 
     def click(self, who, message, label):
         container = {"type": "message", "message_ts": message.ts, "channel_id": message.channel}
@@ -127,6 +153,30 @@ class FakeSlack(Workspace):
         if message:
             return self._run(self._server.announce_again, message)
         return self._request(*self._last_request)
+
+    @property
+    def is_connected(self):
+        return bool(self._server.sockets)
+
+    @contextmanager
+    def out_of_reach(self):
+        """The bot's connections break, and new ones are refused. People carry on."""
+        self._run(self._server.stop_listening)
+        try:
+            yield
+        finally:
+            self._run(self._server.listen)
+
+    def replaces_token(self):
+        self._server.bot_token = f"{BOT_TOKEN}-anew"
+        return self._server.bot_token
+
+    def removes_bot(self, place):
+        room = self.room(place)
+        self._run(room.members.remove, BOT)
+        self._run(self.state.add_message, room, user=BOT, subtype="channel_leave", text="has left")
+        if room.kind == "public_channel":
+            self.send_event({"type": "channel_left", "channel": room.id})
 
     def drops_connection(self):
         for socket in list(self._server.sockets):

@@ -1,6 +1,7 @@
 """The ways in which a test can have the Web API turn the bot away."""
 
 import math
+import random
 import time
 from collections import Counter, defaultdict
 
@@ -21,7 +22,7 @@ class Trouble:
     def __init__(self):
         # Off unless asked for, since at one post a second the tests would take many minutes.
         self.documented_rates = False
-        # By method: the error that it answers.
+        # By method, or by method and channel id: the error that it answers.
         self.forbidden = {}
         # By method: how many more calls pass before the rest are answered with 429.
         self.allowance = {}
@@ -31,6 +32,10 @@ class Trouble:
         self.unanswered = Counter()
         # By method: how many calls get an error page, with nothing done.
         self.outages = Counter()
+        # By method, channel id or "*": seconds between carrying a call out and answering it.
+        self.delays = {}
+        # The share of calls whose connection is reset, half before and half after they are done.
+        self.resets, self.dice = 0, random.Random(213)
         # How many WebSocket handshakes fail, each spending its URL.
         self.failed_handshakes = 0
         # By method: how many 429s have been given.
@@ -52,6 +57,12 @@ class Trouble:
                 self._level_at[bucket] = level_at
         self.throttled[method] += bool(wait)
         return wait
+
+    def is_reset(self):
+        return self.dice.random() < self.resets / 2
+
+    def delay(self, method, channel):
+        return max(self.delays.get(each, 0) for each in (method, channel, "*"))
 
     @staticmethod
     def strikes(counter, method):
