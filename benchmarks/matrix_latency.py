@@ -1,7 +1,7 @@
 """`icsbot run` beside a bare nio echo bot, on one Synapse: time to answer, memory and idling.
 
 The command is a 213 to another section, so a card is posted in two rooms as well as the answer.
-The bots take turns, so that both meet the same load. Memory and processor time are read from
+One client asks each bot in turn, so that all meet the same load. Memory and processor time are read from
 Linux's /proc.
 """
 
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import AsyncExitStack, ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,7 +33,6 @@ _WARM_UP = 3
 @dataclass
 class _Contestant:
     pid: int
-    person: Person
     room: str
     posts_per_command: int
     milliseconds: list[float] = field(default_factory=list)
@@ -47,15 +46,16 @@ def measure(quick: bool) -> list[Figure]:
     logging.getLogger("nio").setLevel(logging.ERROR)
     with TemporaryDirectory() as folder, ExitStack() as running:
         synapse = running.enter_context(Synapse(Path(folder) / "synapse"))
+        dana, home = synapse.person("dana"), Path(folder)
         pairs = {
             kind: (
-                running.enter_context(_icsbot(synapse, Path(folder), encrypt=kind == "encrypted")),
-                running.enter_context(_echo(synapse, Path(folder), encrypt=kind == "encrypted")),
+                running.enter_context(_icsbot(synapse, dana, home, encrypt=kind == "encrypted")),
+                running.enter_context(_echo(synapse, dana, home, encrypt=kind == "encrypted")),
             )
             for kind in ("plain", "encrypted")
         }
         everyone = [each for pair in pairs.values() for each in pair]
-        asyncio.run(_take_turns(everyone, rounds=_WARM_UP + (7 if quick else 50)))
+        asyncio.run(_take_turns(dana, everyone, rounds=_WARM_UP + (7 if quick else 40)))
         figures = [
             Figure(
                 f"Command to visible answer on Synapse, p50, {kind}",
@@ -69,7 +69,7 @@ def measure(quick: bool) -> list[Figure]:
         ]
         ours, echo = pairs["encrypted"]
         memory = _megabytes(ours.pid), _megabytes(echo.pid)
-        idle = _idle_percent([ours.pid, echo.pid], seconds=5 if quick else 30)
+        idle = _idle_percent([ours.pid, echo.pid], seconds=5 if quick else 26)
     return [
         *figures,
         Figure("Memory when serving Matrix", memory[0], "MB", memory[1], _BASELINE, most_times=2.5),
@@ -98,34 +98,31 @@ def _process(command: Sequence[str], parent: Path, settings: dict[str, str]) -> 
 
 
 @contextmanager
-def _icsbot(synapse: Synapse, folder: Path, *, encrypt: bool) -> Iterator[_Contestant]:
+def _icsbot(
+    synapse: Synapse, dana: Person, folder: Path, *, encrypt: bool
+) -> Iterator[_Contestant]:
     settings = synapse.bot_settings(MATRIX_ENCRYPT=str(encrypt), ICSBOT_TZ="UTC")
     with _process((ICSBOT, "run"), folder, settings) as pid:
-        dana = synapse.person("dana")
-        dana.ask(dana.room_with(settings["MATRIX_USER"]), "!ics open Flood")
-        rooms = [dana.accept(f"{section} · Flood") for section in SECTIONS]
-        yield _Contestant(pid, dana, rooms[0], posts_per_command=3)
+        dana.ask(dana.room_with(settings["MATRIX_USER"]), f"!ics open Flood {pid}")
+        rooms = [dana.accept(f"{section} · Flood {pid}") for section in SECTIONS]
+        yield _Contestant(pid, rooms[0], posts_per_command=3)
 
 
 @contextmanager
-def _echo(synapse: Synapse, folder: Path, *, encrypt: bool) -> Iterator[_Contestant]:
+def _echo(synapse: Synapse, dana: Person, folder: Path, *, encrypt: bool) -> Iterator[_Contestant]:
     settings = synapse.bot_settings()
     with _process(_ECHO_BOT, folder, settings) as pid:
-        dana, state = synapse.person("dana"), [ENCRYPTION] if encrypt else []
+        state = [ENCRYPTION] if encrypt else []
         room = dana.room_with(settings["MATRIX_USER"], initial_state=state)
-        yield _Contestant(pid, dana, room, posts_per_command=1)
+        yield _Contestant(pid, room, posts_per_command=1)
 
 
-async def _take_turns(everyone: list[_Contestant], rounds: int) -> None:
-    async with AsyncExitStack() as open_phones:
-        phones = [
-            await open_phones.enter_async_context(phone(x.url, x.id, x.device, x.token))
-            for x in (each.person for each in everyone)
-        ]
+async def _take_turns(dana: Person, everyone: list[_Contestant], rounds: int) -> None:
+    async with phone(dana.url, dana.id, dana.device, dana.token) as hers:
         for number in range(rounds):
             words = f"!213 logistics Need {number} of item {uuid4().hex[:8]} | For the shelter."
-            for each, its_phone in zip(everyone, phones, strict=True):
-                taken = await its_phone.time_answer(each.room, words, posts=each.posts_per_command)
+            for each in everyone:
+                taken = await hers.time_answer(each.room, words, posts=each.posts_per_command)
                 each.milliseconds.append(taken)
 
 

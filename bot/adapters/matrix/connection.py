@@ -35,7 +35,7 @@ _UNREADABLE = (Undeliverable, LookupError, TypeError, ValueError, AttributeError
 
 class Connection:
     def __init__(self, session: Session, device: Device, host: Host, pace: Pace) -> None:
-        self._session, self.device, self._host = session, device, host
+        self._session, self.device, self._host, self._pace = session, device, host, pace
         self._memory = memory = Memory(host, session)
         self._rooms = rooms = Rooms(session)
         self._errands = errands = Errands(memory, pace)
@@ -73,6 +73,7 @@ class Connection:
         try:
             while True:
                 await self._sync(first=False)
+                await self._pace.let_answer_pass()
         finally:
             chores.cancel()
             await asyncio.gather(chores, return_exceptions=True)
@@ -132,6 +133,8 @@ class Connection:
                 return
             source = clear
         if event := await self._reader.read(room_id, source):
+            if event.text.startswith("!"):
+                self._pace.expect_answer()
             await self._host.receive(event)
 
     async def _tend(self) -> None:

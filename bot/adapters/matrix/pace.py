@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, nullcontext
+from contextlib import asynccontextmanager, nullcontext, suppress
 from enum import Enum, auto
 
 from bot.chat.adapter import Throttled
@@ -13,6 +13,8 @@ LONGEST_MESSAGE_WAIT_SECONDS = 10
 _MARGIN_SECONDS = 5
 # So that one slow request does not hold up the rest.
 _PATIENCE_SECONDS = 1
+# Time for an answer to be sent, and then for its readers' apps to fetch it.
+_ANSWER_SECONDS, _FETCH_SECONDS = 0.25, 0.03
 
 
 class Way(Enum):
@@ -31,6 +33,8 @@ class Pace:
         self._rationed_until = 0.0
         self._single_file = asyncio.Lock()
         self._under_way: dict[asyncio.Future[None], Way] = {}
+        self._no_answer_due = asyncio.Event()
+        self._no_answer_due.set()
 
     @property
     def is_rationed(self) -> bool:
@@ -39,6 +43,15 @@ class Pace:
     def ration(self, throttled: Throttled) -> None:
         if throttled.seconds <= LONGEST_MESSAGE_WAIT_SECONDS:
             self._rationed_until = time.monotonic() + throttled.seconds + _MARGIN_SECONDS
+
+    def expect_answer(self) -> None:
+        self._no_answer_due.clear()
+
+    async def let_answer_pass(self) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_ANSWER_SECONDS):
+                await self._no_answer_due.wait()
+        self._no_answer_due.set()
 
     @asynccontextmanager
     async def turn(self, way: Way = Way.ORDINARY) -> AsyncIterator[None]:
@@ -55,5 +68,10 @@ class Pace:
             self.ration(throttled)
             raise
         finally:
-            del self._under_way[done]
-            done.set_result(None)
+            linger = _FETCH_SECONDS if way is Way.FIRST else 0
+            asyncio.get_running_loop().call_later(linger, self._finish, done)
+
+    def _finish(self, done: asyncio.Future[None]) -> None:
+        done.set_result(None)
+        if self._under_way.pop(done) is Way.FIRST:
+            self._no_answer_due.set()
