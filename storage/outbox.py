@@ -108,7 +108,7 @@ class Outbox:
     def waiting(self) -> dict[str, int]:
         """How many rows, by platform."""
         query = select(outbox.c.platform, func.count()).where(_WAITING).group_by(outbox.c.platform)
-        return dict(self._session.execute(query).tuples().all())
+        return {row[0]: row[1] for row in self._session.execute(query)}
 
     def troubled(self, incident_id: int | None = None) -> list[Outgoing]:
         """Those given up, and those that keep failing."""

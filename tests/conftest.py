@@ -8,6 +8,8 @@ from tests.platform_double import TwoPlatforms
 from tests.postgres import Postgres
 from tests.stage import STAFF, Stage
 
+pytest_plugins = ["tests.command_line"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

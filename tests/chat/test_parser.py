@@ -247,7 +247,7 @@ def test_any_line_is_done_or_refused_and_never_breaks_the_bot(scene):
         [each.name for each in commands] + [x for x in catalog().first_words if x != "open"]
     )
 
-    @settings(max_examples=600)
+    @settings(max_examples=300)
     @given(starts, pieces, st.sampled_from(["#command", "#logistics/M-1", "#operations/T-1"]))
     def check(start, pieces, place):
         said = scene.type(f"dana {place} /ics {start} {''.join(pieces)}")

@@ -8,6 +8,12 @@ from pathlib import Path
 from tests.processes import ICSBOT, clean_environment, eventually, icsbot
 
 
+def clock_hook(offset_file):
+    """Settings by which a process adds the seconds in that file to its clock."""
+    hook = Path(__file__).with_name("clock_hook")
+    return {"PYTHONPATH": str(hook), "TEST_CLOCK_OFFSET_FILE": str(offset_file)}
+
+
 class BotProcess:
     def __init__(self, folder, *arguments, **settings):
         self.folder, self.settings = Path(folder), {"ICSBOT_TZ": "UTC", **settings}
@@ -36,15 +42,11 @@ class BotProcess:
     def start(self, *ready):
         """Returns once the bot has logged each of these phrases anew."""
         before = len(self.log)
-        hook = {
-            "PYTHONPATH": str(Path(__file__).with_name("clock_hook")),
-            "TEST_CLOCK_OFFSET_FILE": str(self._offset_file),
-        }
         with self._log.open("a") as log:
             self.process = subprocess.Popen(
                 [ICSBOT, "run", *self._arguments],
                 cwd=self.folder,
-                env=clean_environment(**self.settings, **hook),
+                env=clean_environment(**self.settings, **clock_hook(self._offset_file)),
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

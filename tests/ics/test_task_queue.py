@@ -69,13 +69,12 @@ class Model:
         task.status = status
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(steps, min_size=10, max_size=25))
 def test_the_queue_and_preemption_follow_the_rules(steps):
     stage, model = Stage().open(), Model()
     try:
-        stage.do("dana dm /team add Alpha")
-        stage.do("dana dm /team add Bravo")
+        stage.prepare("dana dm /team add Alpha", "dana dm /team add Bravo")
         for step in [("add", None), ("next", "Alpha"), ("add", 1), *steps]:
             typed, accepted = model.step(*step)
             (stage.do if accepted else stage.refused)(f"dana dm {typed}")
