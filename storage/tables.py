@@ -37,6 +37,8 @@ incidents = table(
     Column("closed_at", Instant),
     required("journal_length", Integer),
     required("journal_hash", Text),
+    required("uses", JSON),
+    required("units", JSON),
 )
 teams = of_incident("teams", required("name", Text), UniqueConstraint("incident_id", "name"))
 people = of_incident(
@@ -152,6 +154,10 @@ meetings = item_table(
     required("positions", JSON),
     Column("reminded_of", Instant),
     Column("last_held_at", Instant),
+    Column("step", Text),
+    Column("plans_for", Instant),
+    required("agenda", JSON),
+    required("owed", JSON),
 )
 guests = Table(
     "guests",

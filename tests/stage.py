@@ -184,8 +184,8 @@ class Stage:
 
     def item(self, ref):
         record = self.record()
-        kinds = ("messages", "tasks", "reports", "meetings")
-        return next(each for kind in kinds for each in record[kind] if each["id"] == ref)
+        lists = (each for each in record.values() if isinstance(each, list))
+        return next(each for kind in lists for each in kind if each.get("id") == ref)
 
     def person(self, name):
         return next(each for each in self.record()["people"] if each["name"] == name)

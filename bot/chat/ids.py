@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-_ID = re.compile(r"#?(?:(m|t|r|rr|mtg|c)[-‐‑–—]?)?([0-9]{1,9})[.,:;]?", re.IGNORECASE)
+_PREFIXES = "m|t|r|rr|mtg|c|dm|pr|iap|ho|em|sw"
+_ID = re.compile(rf"#?(?:({_PREFIXES})[-‐‑–—]?)?([0-9]{{1,9}})[.,:;]?", re.IGNORECASE)
 
 
 class Id(NamedTuple):

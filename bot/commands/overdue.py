@@ -11,7 +11,7 @@ from bot.clerk.tracking import Watch, buttons, watches
 from bot.commands.holders import in_hand
 from bot.commands.phrases import RED, listing, named, names, verb
 from bot.commands.references import find_item
-from bot.ics.items import Item, Wait
+from bot.ics.items import Holder, Item, Wait
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
 
@@ -32,6 +32,12 @@ class _Told(IntEnum):
 def next_step(item: Item) -> Text:
     """The command by which the item's holder moves it on."""
     return ()
+
+
+@singledispatch
+def owed_by(item: Item, wait: Wait, clerk: Clerk) -> Holder:
+    """For an item that waits on several at once."""
+    return item.holder
 
 
 @watches.register
@@ -74,7 +80,7 @@ def _waiting(clerk: Clerk, timer: Timer) -> tuple[Item, Wait]:
 def _overdue(clerk: Clerk, item: Item, wait: Wait) -> Text:
     late = clerk.now - wait.due
     how_late = "now overdue" if late.total_seconds() < 60 else f"{show_length(late)} overdue"
-    holder = in_hand(clerk, item.holder).label
+    holder = in_hand(clerk, owed_by(item, wait, clerk)).label
     return text(
         named(item), f" is {how_late}: no {wait.lacks} from {holder}, due {clerk.when(wait.due)}."
     )
@@ -104,7 +110,7 @@ def _chase(clerk: Clerk, timer: Timer) -> None:
 
 
 def _nudge(clerk: Clerk, item: Item, wait: Wait) -> None:
-    holder = in_hand(clerk, item.holder)
+    holder = in_hand(clerk, owed_by(item, wait, clerk))
     left = f"{show_length(wait.due - clerk.now)}, at {clerk.when(wait.due)}"
     clerk.tell.alarm(
         holder.section,

@@ -1,8 +1,8 @@
 """The kinds of value that name something in the incident: an item, a position, a person, a team."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 from bot.chat.declaration import Kind
 from bot.chat.ids import read_full_id, read_id
@@ -47,11 +47,13 @@ def _open_ids(clerk: Clerk, *kinds: type[Item]) -> list[str]:
     return [item.ref for item in _open_items(clerk, *kinds)]
 
 
-def _read_item(typed: str, clerk: Clerk, kinds: Sequence[type[Item]]) -> Item:
-    found, only = read_id(typed), kinds[0]
+def _read_item(typed: str, clerk: Clerk, kinds: Collection[type[Item]]) -> Item:
+    found, only = read_id(typed), next(iter(kinds))
     if found is None:
         raise BadValue(f"“{typed}” is not an id such as {only.PREFIX}-1.")
     fitting = [kind for kind in kinds if found.prefix in ("", kind.PREFIX)]
+    if len(fitting) == 1 and (item := clerk.file.item(fitting[0], found.number)):
+        return item
     same_number = [item for kind in kinds if (item := clerk.file.item(kind, found.number))]
     meant = [item for item in same_number if type(item) in fitting]
     if len(meant) == 1:
@@ -71,7 +73,25 @@ def _read_item(typed: str, clerk: Clerk, kinds: Sequence[type[Item]]) -> Item:
     )
 
 
-def _item_kind(*kinds: type[Item]) -> Kind:
+def item_kind(kind: type[Item], *open_statuses: StrEnum) -> Kind:
+    """Also makes a new kind of item known to `show`, to what is overdue and to closing."""
+    OPEN_STATUSES[kind], _BY_PREFIX[kind.PREFIX] = open_statuses, kind
+    return _item_kind(kind)
+
+
+def numbered(clerk: Clerk, kind: type[Item]) -> dict[str, Any]:
+    """What a new item of such a kind starts with. Henceforth `mine` and the boards look for it."""
+    clerk.incident.take_up(kind.PREFIX)
+    return {
+        "incident_id": clerk.incident.id,
+        "number": clerk.file.next_number(kind),
+        "author": clerk.actor,
+        "created_at": clerk.now,
+    }
+
+
+def _item_kind(only: type[Item] | None = None) -> Kind:
+    kinds: Collection[type[Item]] = [only] if only else OPEN_STATUSES
     return Kind(
         "ID",
         lambda typed, clerk: _read_item(typed, clerk, kinds),
@@ -79,7 +99,7 @@ def _item_kind(*kinds: type[Item]) -> Kind:
         unmistakable=lambda typed, clerk: read_full_id(typed) is not None,
         choices=lambda clerk: _open_ids(clerk, *kinds),
         menu=lambda clerk: [(x.ref, f"{x.ref} {x.headline}") for x in _open_items(clerk, *kinds)],
-        id_prefix=kinds[0].PREFIX if len(kinds) == 1 else "",
+        id_prefix=only.PREFIX if only else "",
     )
 
 
@@ -175,7 +195,7 @@ def _read_team(typed: str, clerk: Clerk) -> Team:
     raise BadValue(f"There is no team “{typed}”. {known}", nearest(typed, names))
 
 
-AnyItem = Annotated[Item, _item_kind(*OPEN_STATUSES)]
+AnyItem = Annotated[Item, _item_kind()]
 AMessage = Annotated[Message, _item_kind(Message)]
 ATask = Annotated[Task, _item_kind(Task)]
 AReport = Annotated[Report, _item_kind(Report)]

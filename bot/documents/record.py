@@ -3,16 +3,14 @@
 from datetime import datetime, timedelta
 from typing import Any
 
+from bot.documents.keys import Json, all_keys, item_keys
 from bot.ics.incident import Incident
-from bot.ics.items import Item
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message
 from bot.ics.people import Person, Team
 from bot.ics.reports import Report
 from bot.ics.tasks import Task
 from storage.incident_file import IncidentFile
-
-Json = dict[str, Any]
 
 
 def incident_record(incident: Incident, file: IncidentFile, now: datetime) -> Json:
@@ -37,9 +35,8 @@ def incident_record(incident: Incident, file: IncidentFile, now: datetime) -> Js
         "teams": [_team(each, file) for each in file.teams()],
         "people": [_person(each, now) for each in file.people()],
         "meetings": [_meeting(each) for each in file.items(Meeting)],
-        # The format has these keys; no command makes such records yet.
-        "requests": [],
         "sectors": [],
+        **{name: write(incident, file, now) for name, write in all_keys().items()},
         "journal": [
             {
                 "number": entry.number,
@@ -68,19 +65,9 @@ def _in_zone(value: Any, incident: Incident) -> Any:
     return value
 
 
-def _item(item: Item) -> Json:
-    return {
-        "id": item.ref,
-        "status": item.status,
-        "entered_by": item.author.name,
-        "created": item.created_at,
-        "finished": item.finished_at,
-    }
-
-
 def _message(message: Message) -> Json:
     return {
-        **_item(message),
+        **item_keys(message),
         "subject": message.subject,
         "body": message.body,
         "from": message.sender,
@@ -101,7 +88,7 @@ def _message(message: Message) -> Json:
 
 def _report(report: Report) -> Json:
     return {
-        **_item(report),
+        **item_keys(report),
         "text": report.text,
         "from": report.relayed_for or report.author.name,
         "place": report.place,
@@ -111,7 +98,7 @@ def _report(report: Report) -> Json:
 
 def _task(task: Task) -> Json:
     return {
-        **_item(task),
+        **item_keys(task),
         "description": task.description,
         "priority": task.priority,
         "team": task.team and task.team.name,
@@ -153,11 +140,13 @@ def _person(person: Person, now: datetime) -> Json:
 
 def _meeting(meeting: Meeting) -> Json:
     return {
-        **_item(meeting),
+        **item_keys(meeting),
         "title": meeting.title,
         "at": meeting.at,
         "place": meeting.place,
         "positions": meeting.positions,
         "people": [guest.name for guest in meeting.guests],
+        "agenda": meeting.agenda,
+        "deliverables": meeting.owed,
         "repeat_hours": meeting.every and meeting.every / timedelta(hours=1),
     }

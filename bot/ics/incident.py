@@ -6,6 +6,7 @@ from enum import StrEnum
 from zoneinfo import ZoneInfo
 
 from bot.ics import wallclock
+from bot.ics.positions import Unit
 
 
 class Layout(StrEnum):
@@ -27,6 +28,10 @@ class Incident:
     # Where the journal ends.
     journal_length: int = 0
     journal_hash: str = ""
+    # The features that it has taken up. The others cost an everyday command no query.
+    uses: list[str] = field(default_factory=list)
+    # How Operations is split up. Kept here, since every command needs the chart.
+    units: list[Unit] = field(default_factory=list)
 
     @property
     def ref(self) -> str:
@@ -35,6 +40,10 @@ class Incident:
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.tz)
+
+    def take_up(self, feature: str) -> None:
+        if feature not in self.uses:
+            self.uses = [*self.uses, feature]
 
     def period_at(self, moment: datetime) -> tuple[datetime, datetime]:
         """The start and end of the operational period, which follow the wall clock."""

@@ -1,7 +1,7 @@
 """Meetings of the ICS 230."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from zoneinfo import ZoneInfo
@@ -40,6 +40,12 @@ class Meeting(Item):
     # The time at which attendees last heard that it is about to start.
     reminded_of: datetime | None = None
     last_held_at: datetime | None = None
+    # In a planning cycle: which of its meetings this is, and the start of the period planned.
+    step: str | None = None
+    plans_for: datetime | None = None
+    agenda: list[str] = field(default_factory=list)
+    # What each position must bring or produce.
+    owed: dict[str, str] = field(default_factory=dict)
 
     @property
     def wording(self) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TypedDict
 
 
 class Section(StrEnum):
@@ -43,6 +44,16 @@ class Position:
     section: Section
     reports_to: str | None = None
     spellings: tuple[str, ...] = ()
+
+
+class Unit(TypedDict):
+    """A branch, division, group or staging area, whose supervisor is a position of one incident."""
+
+    code: str
+    kind: str
+    name: str
+    under: str
+    teams: list[int]
 
 
 def fold(spelling: str) -> str:

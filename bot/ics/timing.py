@@ -23,6 +23,10 @@ class Timing:
     checkin_safety_after: timedelta = 20 * _MINUTE
     checkin_repeat: timedelta = 30 * _MINUTE
     remind_before: timedelta = 20 * _MINUTE
+    approve_within: timedelta = 30 * _MINUTE
+    handover_within: timedelta = 15 * _MINUTE
+    check_out_within: timedelta = 120 * _MINUTE
+    emergency_repeat: timedelta = 2 * _MINUTE
 
     def reply_within(self, priority: int) -> timedelta:
         spans = self.reply_within_1, self.reply_within_2, self.reply_within_3, self.reply_within_4

@@ -7,10 +7,13 @@ import pytest
 from bot.commands import catalog
 from bot.data import standard_chart
 from bot.documents.reference import command_reference
+from tests.examples import families_run_elsewhere
 
 # These need a second platform, or one that fails: see test_bridging.py and test_undelivered.py.
 ELSEWHERE = ("link", "code", "undelivered retry", "undelivered clear")
-EXAMPLES = [(x, each) for x in catalog().commands if x.name not in ELSEWHERE for each in x.examples]
+HERE = [x for x in catalog().commands if x.name not in ELSEWHERE]
+FAMILIES = {x.family for x in HERE} - families_run_elsewhere()
+EXAMPLES = [(x, each) for x in HERE if x.family in FAMILIES for each in x.examples]
 
 
 @pytest.fixture

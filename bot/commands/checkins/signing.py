@@ -185,9 +185,20 @@ def checkout(
     desks = [each for each in staff.positions_of(person) if person in staff.at_desk(each.code)]
     if not (person.on_duty or desks or (person.team and not person.signed_out)):
         raise Refusal(f"{person.name} is not signed in.")
+    signed_out = sign_out(clerk, person)
+    task = clerk.file.active_task(person.team) if person.team else None
+    return sentences(
+        signed_out,
+        *(f"{each.title} alerts now go to {names(staff.alerted(each.code))}." for each in desks),
+        text(f"{task.team.label} still has ", named(task), ".") if task and task.team else None,
+        release_if_unstaffed(clerk),
+    )
+
+
+def sign_out(clerk: Clerk, person: Person) -> str:
     worked = person.on_duty
     person.sign_out(clerk.now)
-    if all(each.signed_out for each in staff.seated("ic", Capacity.HOLDER)):
+    if all(each.signed_out for each in clerk.staff.seated("ic", Capacity.HOLDER)):
         advice = text("Pass it on with ", hint("role ic @person"))
         raise Refusal("The Incident Commander cannot sign out while in command.", advice)
     hours = f", after {show_length(person.time_on_duty(clerk.now))} on duty" if worked else ""
@@ -195,13 +206,7 @@ def checkout(
     if contact := clerk.file.contact(person):
         contact.ask(None, by_supervisor=False)
         heard_from(clerk, person, "signed out")
-    task = clerk.file.active_task(person.team) if person.team else None
-    return sentences(
-        f"{person.name} signed out at {clerk.when(clerk.now)}{hours}.",
-        *(f"{each.title} alerts now go to {names(staff.alerted(each.code))}." for each in desks),
-        text(f"{task.team.label} still has ", named(task), ".") if task and task.team else None,
-        release_if_unstaffed(clerk),
-    )
+    return f"{person.name} signed out at {clerk.when(clerk.now)}{hours}."
 
 
 def on_duty_lines(clerk: Clerk) -> list[Text]:

@@ -9,16 +9,17 @@ from bot.commands import undelivered
 from bot.commands.checkins.alarms import missed_lines
 from bot.commands.holders import in_hand
 from bot.commands.meetings.schedule import attendees, meeting_line, upcoming
-from bot.commands.overdue import next_step
+from bot.commands.overdue import next_step, owed_by
 from bot.commands.overview.summary import next_meetings, open_work
 from bot.commands.phrases import listing, named, signed, verb
 from bot.commands.references import AnyItem
 from bot.commands.teams import team_listing
-from bot.ics.items import Item
+from bot.ics.items import Item, Wait
 from bot.ics.messages import ON_THE_CLOCK, UNFILED, Message
 from bot.ics.reports import Report, ReportStatus
 from bot.ics.staffing import Capacity, Seat
 from bot.ics.tasks import Task, TaskStatus, in_queue_order
+from storage.unfinished import other_open_items
 
 _MOST_ROWS = 8
 
@@ -65,7 +66,9 @@ def mine(clerk: Clerk) -> Text:
         *in_queue_order(clerk.file.items(Task, TaskStatus.QUEUED, TaskStatus.ASSIGNED)),
     ]
     on_me = [item for item in open_items if me in in_hand(clerk, item.holder).people]
-    sent = [each for each in unanswered if each.author is me and each not in on_me]
+    others = [x for x in other_open_items(clerk.file, clerk.incident) if x.waits(clerk.timing)]
+    on_me += [item for item in others if _owed(clerk, item)]
+    sent = [each for each in [*unanswered, *others] if each.author is me and each not in on_me]
     filers = clerk.staff.at_desk("docl")
     to_file = [
         each for each in messages if each not in unanswered and me in (filers or [each.author])
@@ -99,10 +102,18 @@ def _about_me(clerk: Clerk) -> Text:
     )
 
 
+def _owed(clerk: Clerk, item: Item) -> list[Wait]:
+    waits = item.waits(clerk.timing)
+    return [x for x in waits if clerk.actor in in_hand(clerk, owed_by(item, x, clerk)).people]
+
+
 def _due(clerk: Clerk, item: Item) -> Text:
     due = min((wait.due for wait in item.waits(clerk.timing)), default=None)
     return facts(
         named(item),
+        ", ".join(x.lacks for x in _owed(clerk, item))
+        if item.PREFIX in clerk.incident.uses
+        else None,
         f"{'OVERDUE since' if due <= clerk.now else 'due'} {clerk.when(due)}" if due else None,
     )
 

@@ -35,6 +35,8 @@ def upgrade() -> None:
         sa.Column("closed_at", sa.DateTime(), nullable=True),
         sa.Column("journal_length", sa.Integer(), nullable=False),
         sa.Column("journal_hash", sa.Text(), nullable=False),
+        sa.Column("uses", sa.JSON(), nullable=False),
+        sa.Column("units", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_incidents")),
     )
     op.create_table(
@@ -80,6 +82,46 @@ def upgrade() -> None:
         ),
     )
     op.create_index(op.f("ix_channels_address"), "channels", ["address"], unique=False)
+    op.create_table(
+        "needs",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("period_start", sa.DateTime(), nullable=False),
+        sa.Column("item", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Integer(), nullable=False),
+        sa.Column("work", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_needs_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_needs")),
+    )
+    op.create_index(
+        op.f("ix_needs_incident_id_period_start"),
+        "needs",
+        ["incident_id", "period_start"],
+        unique=False,
+    )
+    op.create_table(
+        "status_changes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("what", sa.Text(), nullable=False),
+        sa.Column("before", sa.String(32), nullable=True),
+        sa.Column("after", sa.String(32), nullable=False),
+        sa.Column("came_from", sa.Text(), nullable=True),
+        sa.Column("went_to", sa.Text(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_status_changes_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_status_changes")),
+    )
+    op.create_index(
+        op.f("ix_status_changes_incident_id"), "status_changes", ["incident_id"], unique=False
+    )
     op.create_table(
         "teams",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -279,6 +321,10 @@ def upgrade() -> None:
         sa.Column("positions", sa.JSON(), nullable=False),
         sa.Column("reminded_of", sa.DateTime(), nullable=True),
         sa.Column("last_held_at", sa.DateTime(), nullable=True),
+        sa.Column("step", sa.Text(), nullable=True),
+        sa.Column("plans_for", sa.DateTime(), nullable=True),
+        sa.Column("agenda", sa.JSON(), nullable=False),
+        sa.Column("owed", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_meetings_author_id")),
         sa.ForeignKeyConstraint(
             ["incident_id"], ["incidents.id"], name=op.f("fk_meetings_incident_id")
@@ -379,6 +425,49 @@ def upgrade() -> None:
         op.f("ix_outbox_platform_rank_id"), "outbox", ["platform", "rank", "id"], unique=False
     )
     op.create_table(
+        "releases",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("awaiting", sa.Text(), nullable=True),
+        sa.Column("awaiting_since", sa.DateTime(), nullable=True),
+        sa.Column("signatures", sa.JSON(), nullable=False),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Integer(), nullable=True),
+        sa.Column("person_id", sa.Integer(), nullable=True),
+        sa.Column("team_id", sa.Integer(), nullable=True),
+        sa.Column("planned_at", sa.DateTime(), nullable=True),
+        sa.Column("approved_at", sa.DateTime(), nullable=True),
+        sa.Column("destination", sa.Text(), nullable=True),
+        sa.Column("checked_out_by", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_releases_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_releases_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["person_id"], ["people.id"], name=op.f("fk_releases_person_id")),
+        sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_releases_team_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_releases")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_releases_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_releases_incident_id_finished_at"),
+        "releases",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_releases_incident_id_status_number"),
+        "releases",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
         "reports",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -411,6 +500,94 @@ def upgrade() -> None:
         ["incident_id", "status", "number"],
         unique=False,
     )
+    op.create_table(
+        "requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("awaiting", sa.Text(), nullable=True),
+        sa.Column("awaiting_since", sa.DateTime(), nullable=True),
+        sa.Column("signatures", sa.JSON(), nullable=False),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("item", sa.Text(), nullable=False),
+        sa.Column("kind", sa.String(32), nullable=True),
+        sa.Column("section", sa.String(32), nullable=False),
+        sa.Column("at_stock", sa.Boolean(), nullable=False),
+        sa.Column("moved_at", sa.DateTime(), nullable=False),
+        sa.Column("quantity", sa.Integer(), nullable=False),
+        sa.Column("priority", sa.Integer(), nullable=False),
+        sa.Column("from_stock", sa.Integer(), nullable=False),
+        sa.Column("delivered", sa.Integer(), nullable=False),
+        sa.Column("ordered", sa.Integer(), nullable=False),
+        sa.Column("detail", sa.Text(), nullable=True),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("from_position", sa.Text(), nullable=True),
+        sa.Column("supplier", sa.Text(), nullable=True),
+        sa.Column("placed_by", sa.Text(), nullable=True),
+        sa.Column("due", sa.DateTime(), nullable=True),
+        sa.Column("eta", sa.DateTime(), nullable=True),
+        sa.Column("placed_at", sa.DateTime(), nullable=True),
+        sa.Column("cost", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_requests_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_requests_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_requests")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_requests_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_requests_incident_id_finished_at"),
+        "requests",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_requests_incident_id_status_number"),
+        "requests",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
+        "resources",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("kind", sa.String(32), nullable=False),
+        sa.Column("quantity", sa.Integer(), nullable=False),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("team_id", sa.Integer(), nullable=True),
+        sa.Column("person_id", sa.Integer(), nullable=True),
+        sa.Column("assignment", sa.Text(), nullable=True),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("agency", sa.Text(), nullable=True),
+        sa.Column("identifier", sa.Text(), nullable=True),
+        sa.Column("request", sa.Text(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("expected_at", sa.DateTime(), nullable=True),
+        sa.Column("checked_in_at", sa.DateTime(), nullable=True),
+        sa.Column("ended_at", sa.DateTime(), nullable=True),
+        sa.Column("rate", sa.BigInteger(), nullable=True),
+        sa.Column("changed_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_resources_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["person_id"], ["people.id"], name=op.f("fk_resources_person_id")),
+        sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_resources_team_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_resources")),
+    )
+    op.create_index(
+        op.f("ix_resources_incident_id_status"),
+        "resources",
+        ["incident_id", "status"],
+        unique=False,
+    )
+    op.create_index(op.f("ix_resources_person_id"), "resources", ["person_id"], unique=False)
+    op.create_index(op.f("ix_resources_team_id"), "resources", ["team_id"], unique=False)
     op.create_table(
         "seats",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -1,0 +1,1 @@
+"""T-cards, resource requests, costs and demobilization."""

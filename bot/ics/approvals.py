@@ -1,0 +1,33 @@
+"""What everything that needs someone's approval shares."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TypedDict
+
+
+class Signature(TypedDict):
+    # The position whose approval it is, which may be below the signer's own.
+    position: str
+    by: str
+    # ISO 8601.
+    at: str
+
+
+@dataclass(eq=False, kw_only=True)
+class Approvable:
+    """Mixed into an item."""
+
+    # The position whose approval it now waits for, and since when.
+    awaiting: str | None = None
+    awaiting_since: datetime | None = None
+    signatures: list[Signature] = field(default_factory=list)
+    # Why it was denied or withdrawn.
+    remark: str | None = None
+
+    def sign(self, position: str, by: str, now: datetime) -> None:
+        signature = Signature(position=position, by=by, at=now.isoformat())
+        self.signatures = [*self.signatures, signature]
+        self.awaiting = self.awaiting_since = None
+
+    def signature_of(self, position: str) -> Signature | None:
+        return next((x for x in reversed(self.signatures) if x["position"] == position), None)
