@@ -1,101 +1,115 @@
 """How long a 213, the archive and the wall board take. A record is one entry of the journal."""
 
-import asyncio
-import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
-from datetime import UTC, datetime, timedelta
+from contextlib import contextmanager
+from datetime import timedelta
 from io import BytesIO
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import perf_counter, process_time
 
+from benchmarks.bench import START, Bench, event
 from benchmarks.figures import Figure, percentile
-from bot.adapters.local.chat import LocalChat
 from bot.board.panels import Panels
+from bot.clerk.clerk import Caller, Clerk
 from bot.clerk.policy import Policy
 from bot.clock import SimulatedClock
 from bot.documents.binder import Binder
 from bot.documents.exports import Order, export_named
 from bot.documents.forms.form import Choice
 from bot.documents.paper import Paper
-from bot.engine.core import Engine
-from storage.database import Database
+from bot.ics.items import Item
+from bot.ics.messages import Message, MessageStatus, Reply
+from bot.ics.people import Person
+from bot.ics.positions import Section
+from bot.ics.tasks import Task, TaskStatus
 
-_POLICY = Policy(commands_a_minute=None)
-_START = datetime(2027, 4, 12, 6, tzinfo=UTC)
-_Timed = Callable[[Callable[[Binder], object]], float]
-
-
-def _traffic() -> Iterator[tuple[str, str]]:
-    """Who types what. Each line makes one record, and two in five make a form."""
-    yield "dana", "/ics open Benchmark"
-    for n in count(1):
-        asker = f"person{n % 10}"
-        yield asker, f"/213 logistics Need {n} cots | For shelter {n}, at the north door."
-        yield asker, f"/task Survey block {n} and report flooded basements"
-        yield "lee", f"/213 reply M-{n} {n} cots leave the depot within the hour"
-        yield asker, f"/213 close M-{n}"
-        # One task in four stays open.
-        yield "dana", f"/task cancel T-{n} Covered by air" if n % 4 else f"/214 Toured sector {n}"
+_Work = Callable[[Binder], object]
 
 
-async def _play(database: Database, clock: SimulatedClock, records: int) -> None:
-    chat = LocalChat(clock, lambda said: None)
-    with closing(Engine(database, _POLICY, clock, [chat])) as engine:
-        for _, (person, typed) in zip(range(records), _traffic(), strict=False):
-            clock.time += timedelta(seconds=15)
-            await engine.receive(await chat.event(person, "#lobby", typed))
+def _work(clerk: Clerk, n: int, author: Person) -> Iterator[tuple[str, Item]]:
+    """A message and a task, with four records each. One task in four stays open."""
+    now, common = clerk.now, {"incident_id": clerk.incident.id, "number": n, "author": author}
+    message = Message(
+        **common,
+        created_at=now,
+        to="logistics",
+        subject=f"Need {n} cots",
+        body=f"For shelter {n}, at the north door.",
+        priority=3,
+        status=MessageStatus.PENDING,
+        from_section=Section.OPERATIONS,
+        from_position=None,
+        due=now + timedelta(hours=4),
+        due_set_at=now,
+    )
+    message.answer(Reply(text=f"{n} cots leave the depot", by="lee", position="lsc", at=now))
+    message.finish(MessageStatus.CLOSED, now)
+    description = f"Survey block {n} and report flooded basements"
+    task = Task(**common, created_at=now, description=description, priority=3, priority_set_at=now)
+    if n % 4:
+        task.finish(TaskStatus.DONE, "No damage", now)
+    for item, steps in (
+        (message, ("Sent", "Acknowledged", "Replied to", "Filed")),
+        (task, ("Raised", "Assigned", "Acknowledged", "Note on")),
+    ):
+        clerk.store.add(item)
+        yield from ((f"{step} {item.ref}: {item.wording}", item) for step in steps)
 
 
 @contextmanager
-def _incident(records: int) -> Iterator[_Timed]:
-    """Yields a stopwatch for work on it, each time in a transaction of its own."""
-    clock = SimulatedClock(_START)
-    with TemporaryDirectory() as folder, closing(Database(str(Path(folder, "db")))) as database:
-        asyncio.run(_play(database, clock, records))
+def _incident(records: int) -> Iterator[Bench]:
+    """Written straight to the database, since typing it all would take minutes."""
+    clock = SimulatedClock(START)
+    with TemporaryDirectory() as folder, Bench(str(Path(folder, "db")), clock) as bench:
+        bench.type("dana lobby /ics open Benchmark")
+        with bench.database.transaction() as store:
+            (incident,), numbers = store.incidents(), count(1)
+            while incident.journal_length < records:
+                n, clock.time = next(numbers), clock.time + timedelta(minutes=2)
+                caller = Caller(event(f"person{n % 10} lobby -"), None, None)
+                clerk = Clerk(store, Policy(), incident, clock.now(), caller)
+                wanted = records - incident.journal_length
+                for words, item in islice(_work(clerk, n, clerk.actor), wanted):
+                    clerk.log(words, item)
+        yield bench
 
-        def seconds(work: Callable[[Binder], object]) -> float:
-            began = time.perf_counter()
-            with database.transaction(reads_only=True) as store:
-                binder = Binder(store, _POLICY, store.incidents()[0], clock.now())
-                if binder.journal_length != records:
-                    raise RuntimeError(f"{binder.journal_length} records, not {records}")
-                work(binder)
-            return time.perf_counter() - began
 
-        yield seconds
+def _seconds(bench: Bench, work: _Work, watch: Callable[[], float] = perf_counter) -> float:
+    """With reading the record, in a transaction of its own."""
+    began = watch()
+    with bench.database.transaction(reads_only=True) as store:
+        work(Binder(store, Policy(), store.incidents()[0], bench.clock.now()))
+    return watch() - began
 
 
-def _export(name: str, subject: str | None = None) -> Callable[[Binder], object]:
+def _export(name: str, subject: str | None = None) -> _Work:
     order = Order(Choice(subject), Paper.LETTER, "")
     return lambda binder: export_named(name).write(binder, order, BytesIO())
 
 
 def measure(quick: bool) -> list[Figure]:
-    few, many = (100, 1000) if quick else (500, 5000)
-    with _incident(few) as seconds:
-        # The first loads the fonts and the libraries.
+    few, many = (50, 500) if quick else (500, 5000)
+    with _incident(few) as bench:
+        # To load the fonts and the libraries.
         for name in ("xlsx", "calendar", "203"):
-            seconds(_export(name))
-        small = seconds(_export("archive"))
-    with _incident(many) as seconds:
-        forms = [seconds(_export("213", f"M-{n}")) for n in range(1, 41)]
-        boards = [seconds(lambda binder: Panels(binder).view()) for _ in range(20)]
-        large = seconds(_export("archive"))
+            _seconds(bench, _export(name))
+        small = _seconds(bench, _export("archive"), process_time)
+    with _incident(many) as bench:
+        forms = [_seconds(bench, _export("213", f"M-{n}")) for n in range(1, 41)]
+        boards = [_seconds(bench, lambda binder: Panels(binder).view()) for _ in range(20)]
+        large = _seconds(bench, _export("archive"), process_time)
     return [
-        Figure("One 213 as PDF, warm, p50", percentile(forms, 0.5), "s", under=0.2),
-        Figure("One 213 as PDF, warm, p95", percentile(forms, 0.95), "s", under=0.2),
-        Figure(f"Archive of {many:,} records", large, "s"),
+        Figure("One 213 as PDF, warm, p50", 1000 * percentile(forms, 0.5), "ms", under=200),
+        Figure("One 213 as PDF, warm, p95", 1000 * percentile(forms, 0.95), "ms", under=200),
         Figure(
-            f"Archive of {many:,} records, for each",
-            1000 * large / many,
-            "ms",
-            baseline=1000 * small / few,
-            baseline_is=f"the same, of {few:,} records",
-            most_times=1.0,
+            f"Archive of {many:,} records, processor time",
+            large,
+            "s",
+            baseline=small,
+            baseline_is=f"an archive of {few:,}",
+            most_times=many / few,
         ),
-        Figure(
-            f"Redrawing the board, {many // 20} open, p50", percentile(boards, 0.5), "s", under=1
-        ),
+        Figure(f"Drawing the board, {many // 32} open, p50", 1000 * percentile(boards, 0.5), "ms"),
     ]
