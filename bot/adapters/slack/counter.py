@@ -48,7 +48,7 @@ class Counter:
     async def _run(
         self, request: Request, batch: Batch, has_form: asyncio.Future[bool] | None
     ) -> None:
-        async with self._intake.turn:
+        async with self._intake.turn_of(request.user):
             if await asyncio.shield(batch.kept) and not (has_form and await has_form):
                 await self._intake.record(await self._reader.request(request))
         self._inbox.finish_one(batch)

@@ -12,7 +12,10 @@ from bot.chat.adapter import Host
 
 log = logging.getLogger(__name__)
 
-_FIRST_RAN, _HEARD_UNTIL = "first-ran", "heard-until"
+# Nothing typed before the first is wanted: the bot had never run, or has read all that back.
+_READ_UNTIL, _HEARD_UNTIL = "read-until", "heard-until"
+# Slack's clock is known only to within some seconds.
+_UNSURE_SECONDS = 10
 # Slack retries an event for five minutes, so one can be overtaken by that much.
 # The engine knows what it has seen.
 _OVERLAP_SECONDS = 360
@@ -25,7 +28,7 @@ class Hearing:
     def __init__(self, api: WebApi, reader: Reader, intake: Intake, host: Host) -> None:
         self._api, self._reader, self._intake, self._host = api, reader, intake, host
         self._history = History(api, reader.bot_user_id)
-        self._first_ran = self._heard_until = 0.0
+        self._read_until = self._heard_until = 0.0
         self._gap = asyncio.Event()
         # While there is a gap behind them, new messages must not move the mark past it.
         self._is_behind = True
@@ -34,12 +37,12 @@ class Hearing:
         self._not_holding = asyncio.Event()
 
     async def recall_marks(self) -> None:
-        first_ran = await self._host.recall(PLATFORM, _FIRST_RAN)
-        if first_ran is None:
-            first_ran = f"{self._api.now():.6f}"
-            await self._host.remember(PLATFORM, _FIRST_RAN, first_ran)
-        self._first_ran = float(first_ran)
-        self._heard_until = float(await self._host.recall(PLATFORM, _HEARD_UNTIL) or first_ran)
+        read_until = await self._host.recall(PLATFORM, _READ_UNTIL)
+        if read_until is None:
+            read_until = f"{self._api.now():.6f}"
+            await self._host.remember(PLATFORM, _READ_UNTIL, read_until)
+        self._read_until = float(read_until)
+        self._heard_until = float(await self._host.recall(PLATFORM, _HEARD_UNTIL) or read_until)
 
     def read_back(self, *, holding: bool = False) -> None:
         """With `holding`, new messages wait for those that were missed."""
@@ -53,7 +56,7 @@ class Hearing:
             return
         self._in_line += 1
         await self._not_holding.wait()
-        async with self._intake.turn:
+        async with self._intake.turn_of(message["user"]):
             await self._record(message)
             self._in_line -= 1
             # The last of a crowd moves it for them all, which saves each a commit.
@@ -91,11 +94,12 @@ class Hearing:
             reading.result()
         finally:
             reading.cancel()
+        self._read_until = max(self._read_until, began - _UNSURE_SECONDS)
         await self._move_mark(began)
 
     async def _read(self) -> None:
         sections = {each.address for each in await self._host.sections(PLATFORM) if each.is_open}
-        moment = max(self._first_ran, self._heard_until - _OVERLAP_SECONDS)
+        moment = max(self._read_until, self._heard_until - _OVERLAP_SECONDS)
         async for messages in self._history.since(moment, sections):
             # Talk that was heard, and later edited into a command, is still only an edit.
             self._missed += [
@@ -119,8 +123,8 @@ class Hearing:
             await self._intake.record(event)
 
     async def _move_mark(self, moment: float) -> None:
-        if moment > self._heard_until:
-            self._heard_until = moment
-            # A mark that lags only means more to read back.
-            with suppress(Exception):
-                await self._host.remember(PLATFORM, _HEARD_UNTIL, f"{moment:.6f}")
+        self._heard_until = max(self._heard_until, moment)
+        marks = {_READ_UNTIL: self._read_until, _HEARD_UNTIL: self._heard_until}
+        # A mark that lags only means more to read back.
+        with suppress(Exception):
+            await self._host.remember_all(PLATFORM, {key: f"{at:.6f}" for key, at in marks.items()})

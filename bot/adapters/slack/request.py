@@ -1,6 +1,6 @@
 """A slash command, a click or a shortcut: what Slack sends once, and no history brings back."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from html import escape
 from typing import Self
 from urllib.parse import unquote
@@ -26,7 +26,7 @@ class Request:
     about: str | None = None
 
     def to_json(self) -> Json:
-        return asdict(self)
+        return {**vars(self), "asker": vars(self.asker)}
 
     @classmethod
     def from_json(cls, stored: Json) -> Self:

@@ -119,6 +119,22 @@ def test_a_bot_killed_while_reading_back_reads_it_all_the_next_time(slack, bot):
     assert subjects(bot) == ["Fuel", "Cots"]
 
 
+def test_what_has_been_read_back_once_is_not_read_again(slack, bot):
+    slack.open_incident()
+    slack.types("omar", "operations", "!213 log Cots")
+    slack.types("lee", slack.sees("logistics", "PENDING"), "!reply On their way")
+    slack.sees("operations", "Reply to M-1")
+    eventually(bot.has_sent_all)
+    slack.state.seconds_ahead = 60
+    bot.stop()
+    bot.start(READY).stop()
+    threads_read = len(slack.calls("conversations.replies"))
+
+    bot.start(READY)
+
+    assert len(slack.calls("conversations.replies")) == threads_read > 0
+
+
 def test_when_slack_retires_a_connection_the_bot_opens_another(slack, bot):
     slack.open_incident()
 

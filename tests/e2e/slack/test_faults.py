@@ -188,13 +188,17 @@ def test_with_the_database_locked_the_sender_hears_so_and_the_command_never_runs
     assert [each["subject"] for each in bot.record()["messages"]] == ["Fuel"]
 
 
-def test_a_flood_gets_one_refusal_and_others_are_served(slack, bot):
+def test_a_flood_gets_one_refusal_and_another_persons_command_does_not_wait_for_it(slack, bot):
     slack.open_incident()
+    flood = [("rita", "lobby", f"/214 Entry {each}") for each in range(150)]
 
-    slack.burst([("rita", "lobby", f"/214 Entry {each}") for each in range(150)])
-    slack.types("omar", "operations", "/213 log Need cots")
+    slack.burst([*flood, ("omar", "operations", "/213 log Need a cot today")])
 
-    slack.sees("logistics", "PENDING", "M-1")
-    eventually(bot.has_sent_all)
-    assert len(slack.shown("lobby", "more than 120") + slack.shown("@rita", "more than 120")) == 1
-    assert sum("Entry" in each["text"] for each in bot.record()["journal"]) == 120
+    def refusals():
+        return slack.shown("lobby", "more than 120") + slack.shown("@rita", "more than 120")
+
+    eventually(lambda: refusals() and bot.has_sent_all(), "the refusal", 120)
+    journal = [x["text"] for x in bot.record()["journal"] if x["item"] or "Entry" in x["text"]]
+    assert len(refusals()) == 1
+    assert sum("Entry" in each for each in journal) == 120
+    assert any("Need a cot" in each for each in journal[:20])

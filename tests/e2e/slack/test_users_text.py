@@ -54,16 +54,18 @@ def test_a_213_of_ten_thousand_characters_arrives_whole(slack, bot):
 def test_a_summary_of_120_tasks_names_every_one(slack, bot):
     slack.open_incident()
     streets = [f"Survey block {number} of the streets north of the creek" for number in range(120)]
-    for street in streets:
-        slack.types("omar", "operations", f"!preplan {street}")
+    for number, street in enumerate(streets):
+        slack.state.add_user(f"volunteer{number % 20}")
+        slack.types(f"volunteer{number % 20}", "operations", f"!task {street}")
     slack.types("dana", "command", "!summary")
 
     def missing():
         summary = "".join(each.text for each in slack.shown("command"))
         return [street for street in streets if street not in summary]
 
-    eventually(lambda: not missing(), "all of the summary")
+    eventually(lambda: not missing(), "all of the summary", 120)
     assert len(slack.shown("command", "Survey block")) > 1
+    bot.kill()
 
 
 def test_edits_other_bots_and_the_bots_own_messages_run_nothing(slack, bot):

@@ -12,7 +12,7 @@ from tests.processes import eventually
 
 # None of them has a position in Logistics, so each sender's copy goes to Operations.
 _SENDERS = ("omar", "rita", "amir")
-_LONGEST_PAUSE_SECONDS = 0.3
+_PAUSE_SECONDS = 0.3
 UNLIMITED = {"ICSBOT_COMMANDS_A_MINUTE": "100000"}
 
 
@@ -43,7 +43,9 @@ class Traffic:
 
     def _flow(self):
         for number in count():
-            if self._stopping.wait(self._dice.uniform(0, _LONGEST_PAUSE_SECONDS)):
+            # On a busy machine, a steady rate would pile up work without end.
+            behind = max(len(self.taken) - len(self._slack.shown("logistics", "From")), 0)
+            if self._stopping.wait(self._dice.uniform(0, _PAUSE_SECONDS * (1 + behind / 3))):
                 return
             if not (self._dice.random() < 0.3 and self._reply(f"Answer {number}.")):
                 mark, subject = self._dice.choice("!/"), f"Crate {number}"

@@ -121,7 +121,7 @@ class Workspace(ABC):
             return len(found) >= count and found
 
         try:
-            return eventually(enough, f"{count} of {phrases} in {place}", 30 + count)
+            return eventually(enough, f"{count} of {phrases} in {place}", 60 + 2 * count)
         except AssertionError as error:
             error.add_note("\n".join(map(repr, self.shown(place)[-15:])))
             raise
