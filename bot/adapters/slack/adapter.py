@@ -74,7 +74,7 @@ class SlackAdapter(SlackOutlet):
         tasks.create_task(hearing.close_gaps())
         tasks.create_task(reader.directory.keep_listed())
         app = routes.app(identity)
-        await Connection(api.http, self._new_url, app, on_hello, presence.socket).keep_open(url)
+        await Connection(api, self._new_url, app, on_hello, presence.socket).keep_open(url)
 
     async def _sign_on(self, host: Host) -> tuple[Json, str]:
         """Waits for a Slack that is down, but not for a token that is wrong."""

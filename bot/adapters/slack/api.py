@@ -7,6 +7,8 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from email.utils import parsedate_to_datetime
 from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
 from slack_sdk.errors import SlackApiError
@@ -36,6 +38,8 @@ class WebApi:
     def __init__(self, url: str, token: str) -> None:
         # The SDK's own retry after a broken connection could post a message twice.
         self.client = AsyncWebClient(token, f"{url}/", retry_handlers=[])
+        # The SDK's own choice ignores NO_PROXY, and aiohttp's would leave the socket out.
+        self.proxy = self.client.proxy = _proxy_for(url)
         # These two are as of the latest answer. None if Slack did not say.
         self.scopes: set[str] | None = None
         self.seconds_ahead: float | None = None
@@ -45,7 +49,7 @@ class WebApi:
     @asynccontextmanager
     async def connected(self) -> AsyncIterator[None]:
         timeout = aiohttp.ClientTimeout(total=_TIMEOUT_SECONDS)
-        async with aiohttp.ClientSession(trust_env=True, timeout=timeout) as self.http:
+        async with aiohttp.ClientSession(timeout=timeout) as self.http:
             self.client.session = self.http
             yield
 
@@ -108,7 +112,13 @@ class WebApi:
     async def respond(self, url: str, message: Json) -> bool:
         """Through a response URL. False once it is spent: it works five times, for half an hour."""
         try:
-            async with self.http.post(url, json=message) as response:
+            async with self.http.post(url, json=message, proxy=self.proxy) as response:
                 return response.status == 200
         except (aiohttp.ClientError, TimeoutError):
             return False
+
+
+def _proxy_for(url: str) -> str | None:
+    parts = urlsplit(url)
+    proxy = None if proxy_bypass(parts.netloc) else getproxies().get(parts.scheme)
+    return f"http://{proxy}" if proxy and "://" not in proxy else proxy

@@ -14,7 +14,7 @@ import aiohttp
 from slack_bolt.async_app import AsyncApp
 from slack_bolt.request.async_request import AsyncBoltRequest
 
-from bot.adapters.slack.api import Json
+from bot.adapters.slack.api import Json, WebApi
 from bot.adapters.slack.errors import unreachable
 from bot.adapters.slack.tokens import WrongToken
 from bot.chat.adapter import Throttled
@@ -30,13 +30,13 @@ _OVERLAP_SECONDS = 10
 class Connection:
     def __init__(
         self,
-        http: aiohttp.ClientSession,
+        api: WebApi,
         new_url: Callable[[], Awaitable[str]],
         app: AsyncApp,
         on_hello: Callable[[bool], None],
         on_loss: Callable[[str], None],
     ) -> None:
-        self._http, self._new_url, self._app, self._on_hello = http, new_url, app, on_hello
+        self._api, self._new_url, self._app, self._on_hello = api, new_url, app, on_hello
         self._on_loss = on_loss
         self._tasks = asyncio.TaskGroup()
         self._greeted: set[aiohttp.ClientWebSocketResponse] = set()
@@ -66,7 +66,7 @@ class Connection:
 
     async def _open(self, url: str) -> aiohttp.ClientWebSocketResponse:
         try:
-            return await self._http.ws_connect(url, heartbeat=_PING_SECONDS)
+            return await self._api.http.ws_connect(url, heartbeat=_PING_SECONDS, proxy=self._api.proxy)
         except (aiohttp.ClientError, TimeoutError) as error:
             raise unreachable(error) from None
 

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.e2e.slack.workspace import APP_TOKEN, BOT_TOKEN, READY
+from tests.processes import free_port
 
 
 @pytest.mark.parametrize(
@@ -30,3 +31,21 @@ def test_a_failed_handshake_is_tried_again_with_a_new_url(slack, idle_bot):
 
     assert len(slack.calls("apps.connections.open")) == 3
     assert "ticket" not in idle_bot.log
+
+
+def test_the_web_api_the_socket_and_answers_all_go_through_a_proxy(slack, idle_bot):
+    idle_bot.settings |= slack.behind_proxy()
+    idle_bot.start(READY)
+
+    assert slack.types("omar", "lobby", "/ics help")
+
+    assert slack.sees("lobby", "/213").only_for == "omar"
+    assert not slack.calls("chat.postEphemeral")
+
+
+def test_a_proxy_is_left_out_for_a_host_in_no_proxy(slack, idle_bot):
+    idle_bot.settings["http_proxy"] = f"http://127.0.0.1:{free_port()}"
+
+    idle_bot.start(READY)
+
+    assert slack.is_connected

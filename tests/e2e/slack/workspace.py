@@ -59,6 +59,7 @@ class Workspace(ABC):
             "SLACK_BOT_TOKEN": BOT_TOKEN,
             "SLACK_APP_TOKEN": APP_TOKEN,
             "ICSBOT_LISTEN": "0",
+            "no_proxy": "127.0.0.1",
         }
 
     def bot(self, folder, **settings):

@@ -11,7 +11,7 @@ from tests.e2e.slack.fake.server import Server
 from tests.e2e.slack.fake.state import TEAM
 from tests.e2e.slack.screen import Drawn, Modal, Shown, name_of, user_id
 from tests.e2e.slack.workspace import BOT, BOT_TOKEN, Workspace
-from tests.processes import eventually
+from tests.processes import eventually, free_port
 
 
 class FakeSlack(Workspace):
@@ -166,6 +166,11 @@ class FakeSlack(Workspace):
             yield
         finally:
             self._run(self._server.listen)
+
+    def behind_proxy(self):
+        """Its addresses now lead nowhere. Returns the settings that reach it all the same."""
+        proxy, self._server.url = self._server.url, f"http://127.0.0.1:{free_port()}"
+        return {"SLACK_API_URL": f"{self._server.url}/api", "http_proxy": proxy, "no_proxy": ""}
 
     def replaces_token(self):
         self._server.bot_token = f"{BOT_TOKEN}-anew"
