@@ -1,6 +1,7 @@
 """The one place that wires settings, the database, the engine and the adapters together."""
 
 import asyncio
+import gc
 import logging
 import signal
 from collections.abc import Callable, Mapping
@@ -170,6 +171,8 @@ async def _serve(
         await console.serve(engine)
     else:
         _on_signal(service.stop)
+        # A full collection through all that is imported would stop the bot for a tenth of a second.
+        gc.freeze()
         await service.run()
 
 

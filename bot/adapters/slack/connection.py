@@ -66,7 +66,9 @@ class Connection:
 
     async def _open(self, url: str) -> aiohttp.ClientWebSocketResponse:
         try:
-            return await self._api.http.ws_connect(url, heartbeat=_PING_SECONDS, proxy=self._api.proxy)
+            return await self._api.http.ws_connect(
+                url, heartbeat=_PING_SECONDS, proxy=self._api.proxy
+            )
         except (aiohttp.ClientError, TimeoutError) as error:
             raise unreachable(error) from None
 
