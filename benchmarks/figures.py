@@ -1,7 +1,9 @@
 """What a benchmark reports."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -31,3 +33,9 @@ class Figure:
 def percentile(samples: Sequence[float], share: float) -> float:
     """The nearest sample at or above that share of them: 0.5 for p50."""
     return sorted(samples)[min(int(share * len(samples)), len(samples) - 1)]
+
+
+def megabytes(pid: int) -> float:
+    """Resident, as Linux reports it."""
+    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
