@@ -1,13 +1,12 @@
 """`icsbot run` beside a bare nio echo bot, on one Synapse: time to answer, memory and idling.
 
 The command is a 213 to another section, so a card is posted in two rooms as well as the answer.
-One client asks each bot in turn, so that all meet the same load. Memory and processor time are read from
-Linux's /proc.
+One client asks each bot in turn, so that all meet the same load. Memory and processor time are
+read from Linux's /proc.
 """
 
 import asyncio
 import logging
-import os
 import subprocess
 import sys
 import time
@@ -18,7 +17,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from uuid import uuid4
 
-from benchmarks.figures import Figure, percentile
+from benchmarks.figures import Figure, megabytes, percentile
 from benchmarks.matrix_phone import phone
 from tests.e2e.matrix.incident import ENCRYPTION, SECTIONS
 from tests.e2e.matrix.person import Person
@@ -68,7 +67,7 @@ def measure(quick: bool) -> list[Figure]:
             for kind, (ours, echo) in pairs.items()
         ]
         ours, echo = pairs["encrypted"]
-        memory = _megabytes(ours.pid), _megabytes(echo.pid)
+        memory = megabytes(ours.pid), megabytes(echo.pid)
         idle = _idle_percent([ours.pid, echo.pid], seconds=5 if quick else 26)
     return [
         *figures,
@@ -126,9 +125,14 @@ async def _take_turns(dana: Person, everyone: list[_Contestant], rounds: int) ->
                 each.milliseconds.append(taken)
 
 
-def _megabytes(pid: int) -> float:
-    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
+def echo_megabytes() -> float:
+    """The echo bot's memory, once it has answered in an encrypted room."""
+    logging.getLogger("nio").setLevel(logging.ERROR)
+    with TemporaryDirectory() as folder, Synapse(Path(folder) / "synapse") as synapse:
+        dana = synapse.person("dana")
+        with _echo(synapse, dana, Path(folder), encrypt=True) as echo:
+            asyncio.run(_take_turns(dana, [echo], rounds=_WARM_UP))
+            return megabytes(echo.pid)
 
 
 def _idle_percent(pids: list[int], seconds: float) -> list[float]:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from tempfile import TemporaryDirectory
 from time import sleep
 
-from benchmarks.bare_slack import bare_app
 from benchmarks.figures import Figure, megabytes
+from benchmarks.matrix_latency import echo_megabytes
 from tests.e2e.slack.fake import FakeSlack
 from tests.e2e.slack.workspace import READY, WITHOUT_PROXY
 
@@ -34,7 +34,8 @@ def _has_finished(metrics_url: str, commands: int) -> bool:
 
 def measure(quick: bool) -> list[Figure]:
     total, seen = 1000 if quick else 100_000, {}
-    with FakeSlack() as slack, TemporaryDirectory() as folder, bare_app() as (_, bare_pid):
+    bare = echo_megabytes()
+    with FakeSlack() as slack, TemporaryDirectory() as folder:
         for number in range(_PEOPLE):
             slack.state.add_user(f"volunteer{number}")
         bot = slack.bot(folder, ICSBOT_COMMANDS_A_MINUTE="100000")
@@ -51,9 +52,8 @@ def measure(quick: bool) -> list[Figure]:
                     print(f"{done:,} commands: {seen[done]:.1f} MB", file=sys.stderr, flush=True)
         finally:
             bot.stop()
-        bare = megabytes(bare_pid)
     what, early = f"Memory on Slack after {total:,} commands", total // 10
     return [
-        Figure(what, seen[total], "MB", bare, "a bare slack-bolt app", most_times=2.5),
+        Figure(what, seen[total], "MB", bare, "a bare nio echo bot", most_times=2.5),
         Figure(what, seen[total], "MB", seen[early], f"itself after {early:,}", most_times=1.1),
     ]

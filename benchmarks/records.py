@@ -73,6 +73,5 @@ def _multiply(connection: sqlite3.Connection, table: str) -> None:
         changed[f'"{ref}"'] = f"substr({ref}, 1, 2) || (substr({ref}, 3) + k * {SEED_RECORDS})"
         only = f"WHERE {ref} GLOB '[MTR]-*'"
     values = ", ".join(changed.get(column, column) for column in columns)
-    connection.execute(
-        f"INSERT INTO {table} ({', '.join(columns)}) SELECT {values} FROM copies CROSS JOIN {table} {only}"
-    )
+    rows = f"SELECT {values} FROM copies CROSS JOIN {table} {only}"
+    connection.execute(f"INSERT INTO {table} ({', '.join(columns)}) {rows}")

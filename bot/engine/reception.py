@@ -78,16 +78,21 @@ class Reception:
 
     async def clear_backlog(self) -> bool:
         """Writes down what could not be written before. Returns whether there was any."""
-        declined, had_any = dict(self._declined), bool(self._declined or self._held)
-        if declined:
-            await self._worker.transact(partial(_note_as_seen, declined))
-            self._declined = {key: at for key, at in self._declined.items() if key not in declined}
+        had_any = bool(self._held)
+        await self.note_declined()
         while self._held:
             await self._record(*self._held[0], Verdict.PASS)
             self._held.popleft()
         return had_any
 
+    async def note_declined(self) -> None:
+        if declined := dict(self._declined):
+            await self._worker.transact(partial(_note_as_seen, declined))
+            self._declined = {key: at for key, at in self._declined.items() if key not in declined}
+
     async def _record(self, event: Event, now: datetime, verdict: Verdict) -> None:
+        # First, or a crash could keep a command typed again and then run the declined one too.
+        await self.note_declined()
         policy, crowding = self._policy, verdict is Verdict.CROWDING
         if verdict is Verdict.REFUSE:
             refusal = Refusal(_TOO_MANY.format(most=policy.commands_a_minute))

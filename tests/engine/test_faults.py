@@ -44,7 +44,7 @@ def test_while_locked_the_sender_hears_that_nothing_was_recorded_and_that_stays_
     (apology,) = on_disk.one.sent
     assert "nothing was recorded" in apology.text and "/213 logistics Cots" in apology.text
 
-    on_disk.say(on_disk.one, "omar operations /213 logistics Cots again")
+    on_disk.queue(on_disk.one, "omar operations /213 logistics Cots again")
     on_disk.down_until("06:05")
     on_disk.queue(on_disk.one, "omar operations /213 logistics Cots", key="lost")
 
