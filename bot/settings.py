@@ -15,6 +15,7 @@ from dotenv.parser import Binding, parse_stream
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    Field,
     PositiveInt,
     SecretStr,
     ValidationError,
@@ -99,6 +100,7 @@ class Settings(_EnvironmentFirst):
     icsbot_tz: _Zone | None = None
     icsbot_admins: _List = frozenset()
     icsbot_commands_a_minute: PositiveInt = 120
+    icsbot_file_mb: Annotated[int, Field(gt=0, le=500)] = 25
     icsbot_listen: Annotated[str, AfterValidator(_listen)] | None = None
     icsbot_web_url: _Url | None = None
     icsbot_log_format: Literal["text", "json"] = "text"
@@ -138,6 +140,7 @@ class Settings(_EnvironmentFirst):
             timing=self._timing,
             admins=self.icsbot_admins,
             commands_a_minute=self.icsbot_commands_a_minute,
+            most_file_bytes=self.icsbot_file_mb * 2**20,
             web_url=self.icsbot_web_url,
         )
 

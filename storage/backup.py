@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import Connection, Table, bindparam, func, select, text
+from sqlalchemy import Connection, LargeBinary, Table, bindparam, func, select, text
 
 from storage.backend import StorageError
 from storage.database import Database
@@ -75,7 +75,8 @@ def overwrite(target: Database, source: Database) -> None:
 def _copy(table: Table, reading: Connection, writing: Connection) -> None:
     # A person may have been merged into one who comes later.
     columns = [each for each in table.c if each is not people.c.merged_into]
-    rows = reading.execute(select(*columns).execution_options(yield_per=_ROWS_AT_ONCE))
+    at_once = 1 if any(isinstance(each.type, LargeBinary) for each in columns) else _ROWS_AT_ONCE
+    rows = reading.execute(select(*columns).execution_options(yield_per=at_once))
     for batch in rows.mappings().partitions():
         writing.execute(table.insert(), [dict(row) for row in batch])
     if table is people:

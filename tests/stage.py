@@ -34,6 +34,7 @@ class Heard:
     items: tuple
     mentions: set
     text: str
+    file: object = None
 
     @property
     def clock(self):

@@ -15,6 +15,7 @@ from bot.ics.items import shorten
 from bot.ics.messages import Message
 from bot.ics.people import Team
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
+from bot.ics.restricted import veiled
 from bot.ics.staffing import Capacity, Seat
 from bot.ics.tasks import Task, TaskStatus
 from storage.standing import completed_at
@@ -35,7 +36,9 @@ Row = dict[str, str]
 
 def _row(ref: str, text: str, state: str, *details: str | None, tone: Tone = Tone.PLAIN) -> Row:
     row = {"ref": ref, "text": text, "state": state, "detail": " · ".join(filter(None, details))}
-    return {key: printable(shorten(each, 300)) for key, each in row.items()} | {"tone": tone}
+    return {key: printable(shorten(veiled(each), 300)) for key, each in row.items()} | {
+        "tone": tone
+    }
 
 
 @dataclass(frozen=True)
@@ -102,13 +105,17 @@ class Panels:
             self._deadline(action.due),
             f"priority {action.priority}" if action.priority in (1, 2) else None,
             action.holder,
-            f"from {item.sender}" if isinstance(item, Message) else None,
+            f"from {item.sender}" if isinstance(item, Message) and not item.restricted else None,
             tone=Tone.LATE if action.overdue else tone,
         )
 
     def _done(self, action: Action) -> Row:
         item, words = action.item, action.words
-        details = self._when(completed_at(item)), action.holder, words.result
+        details = (
+            self._when(completed_at(item)),
+            action.holder,
+            None if item.restricted else words.result,
+        )
         return _row(item.ref, words.headline, action.state, *details, tone=Tone.COMPLETED)
 
     def _heard(self, contact: Contact | None) -> list[str | None]:

@@ -50,6 +50,10 @@ class Finding:
 class Host(Protocol):
     """What the engine offers an adapter."""
 
+    @property
+    def most_file_bytes(self) -> int:
+        """A larger file is not kept, so it need not be fetched."""
+
     async def receive(self, event: Event) -> None:
         """Returns once the event is committed. If it raises, the event may be offered again."""
 

@@ -30,6 +30,8 @@ class Kind:
     shape: str = ""
     # Takes the rest of the line as it was typed.
     free_text: bool = False
+    # Like free text, it is sealed where its command is restricted.
+    personal: bool = False
     # Takes several values with commas between.
     is_list: bool = False
     # A value of this kind after its key is hardly chance, even where the colon is amiss.

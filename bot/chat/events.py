@@ -22,6 +22,16 @@ class Address:
     thread: str | None = None
 
 
+@dataclass(frozen=True)
+class File:
+    name: str
+    # None where it could not be had, and then `trouble` says why.
+    data: bytes | None = field(default=None, repr=False)
+    trouble: str | None = None
+    # Where the platform keeps it.
+    link: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Event:
     """Something that a person typed."""
@@ -37,6 +47,9 @@ class Event:
     mentions: Mapping[str, tuple[User, ...]] = field(default_factory=dict)
     # A name and link for each attached file.
     files: tuple[str, ...] = ()
+    attachments: tuple[File, ...] = ()
+    # Nobody else in the channel saw it typed, as with Slack's slash commands.
+    traceless: bool = False
     # How long ago it was typed. An age, because the server's clock may differ from ours.
     age: timedelta = timedelta()
     # The id of the item that it is about, where the adapter knows that without a thread.
@@ -123,6 +136,8 @@ class Post:
     buttons: tuple[Button, ...] = ()
     # The text of the event that an approving reaction to this post stands for.
     on_reaction: str | None = None
+    # To be uploaded, with the text as its caption.
+    file: File | None = None
     # An earlier try may have arrived.
     maybe_sent: bool = False
 

@@ -66,6 +66,13 @@ def facts(*parts: Part) -> Text:
     return joined(" · ", parts)
 
 
+def first_line(content: Text) -> Text:
+    for place, span in enumerate(content):
+        if "\n" in span.text:
+            return text(content[:place], (span._replace(text=span.text.partition("\n")[0]),))
+    return content
+
+
 def bold(words: str) -> Text:
     return (Span(words, Style.BOLD),)
 

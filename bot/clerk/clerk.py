@@ -6,15 +6,20 @@ from functools import cached_property
 
 from bot.chat.events import Event, User
 from bot.chat.refusal import Refusal
+from bot.chat.text import Text
 from bot.chat.times import show_time
+from bot.clerk.letters import Document, Letter, loose_row
 from bot.clerk.notices import Notices, Subject
 from bot.clerk.policy import Policy
+from bot.clerk.safe import Safe
 from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.people import Account, Person
 from bot.ics.positions import Section
+from bot.ics.restricted import Secret
 from bot.ics.staffing import Staff
+from storage.bookkeeping import Rank
 from storage.store import Store
 
 _BOT = "icsbot"
@@ -46,6 +51,9 @@ class Clerk:
         # Their cards and timers are brought up to date before the transaction ends.
         self.changed: dict[str, Subject] = {}
         self.recorded = False
+        self.logged: list[Entry] = []
+        self.safe = Safe(self.file, lambda: self.staff)
+        self.sealed: list[Secret] = []
         # Set where the answer is itself a notice that everyone in the channel should see.
         self.answer_event: str | None = None
 
@@ -106,7 +114,7 @@ class Clerk:
         if self.incident.closed_at:
             raise Refusal(f"{self.incident.name} is closed, so nothing was recorded.")
         person = None if by_bot or self._caller is None else self.actor
-        self.file.append(
+        self.logged.append(
             Entry(
                 incident_id=self.incident.id,
                 number=0,
@@ -119,9 +127,31 @@ class Clerk:
                 text=words,
             )
         )
+        self.file.append(self.logged[-1])
         self.recorded = True
         if item:
             self.touch(item)
+
+    def seal(self, words: str) -> str:
+        """Restricts the words, and returns what stands for them in the record.
+
+        They belong to the first item that is changed, if any, and are sent to their readers when a
+        line of the journal has their seal.
+        """
+        secret = Secret(incident_id=self.incident.id, words=words, author_id=self.actor.id)
+        self.sealed.append(self.store.add(secret))
+        return secret.seal
+
+    def upload(self, document: Document, caption: Text) -> None:
+        """To where the command was typed. Only in a direct message has it restricted words."""
+        self.tell_caller(caption, "file", document)
+
+    def tell_caller(self, content: Text, event: str, document: Document | None = None) -> None:
+        """Where they typed, apart from any answer."""
+        typed = self.caller.event
+        to = typed.user if typed.direct else typed.address
+        letter = Letter(content, event, tz=self.incident.tz, to=to, document=document)
+        self.store.outbox.put(loose_row(typed.platform, letter, Rank.NOTICE, self.incident.id))
 
     def touch(self, subject: Subject) -> None:
         self.changed[subject.ref] = subject

@@ -8,6 +8,28 @@ from bot.chat.text import Text, from_json, to_json
 from bot.ics.positions import Section
 from storage.bookkeeping import Action, Card, Channel, Outgoing
 
+# Files go one at a time, and apart from their channels, whose posts they would hold up.
+_UPLOADS = "uploads"
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file to upload. It is made when its turn comes, from the record as it then stands."""
+
+    # The file's name, whose suffix picks among an export's formats.
+    name: str
+    # What `icsbot export` would be given.
+    export: str = ""
+    subject: str | None = None
+    period: str | None = None
+    paper: str = "letter"
+    blank: bool = False
+    # Or a `maker`, with the JSON that it is to be given.
+    maker: str | None = None
+    data: Any = None
+    # Or else the id of an attachment.
+    attachment: int | None = None
+
 
 @dataclass(frozen=True)
 class Letter:
@@ -21,6 +43,7 @@ class Letter:
     standing: dict[str, Standing] = field(default_factory=dict)
     # Where to mention the person if a direct message fails. None for what must stay private.
     or_in: Section | None = None
+    document: Document | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(replace(self, text=())), "text": to_json(self.text)}
@@ -37,6 +60,7 @@ class Letter:
             answer=answer and Answer(**{**answer, "user": User(**answer["user"])}),
             standing={user: Standing(level) for user, level in stored["standing"].items()},
             or_in=stored["or_in"] and Section(stored["or_in"]),
+            document=Document(**stored["document"]) if stored.get("document") else None,
         )
 
 
@@ -49,7 +73,7 @@ def channel_row(
         platform=channel.platform,
         action=action,
         rank=rank,
-        place=f"channel:{channel.id}",
+        place=_UPLOADS if letter.document else f"channel:{channel.id}",
         lane=f"card:{card.id}" if card else None,
         channel=channel,
         card=card,
@@ -62,12 +86,14 @@ def loose_row(platform: str, letter: Letter, rank: int, incident_id: int | None)
     to = letter.to
     assert to is not None
     place = f"user:{to.id}" if isinstance(to, User) else f"address:{to.channel}"
+    place = _UPLOADS if letter.document else place
+    asker = letter.answer.user.id if letter.answer else ""
     return Outgoing(
         incident_id=incident_id,
         platform=platform,
         action=Action.POST,
         rank=rank,
         place=place,
-        lane=f"{platform}:{place}:{rank}:{letter.answer.user.id if letter.answer else ''}",
+        lane=None if letter.document else f"{platform}:{place}:{rank}:{asker}",
         payload=letter.to_json(),
     )

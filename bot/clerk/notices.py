@@ -1,12 +1,13 @@
 """Everything that the bot says about an incident goes into the outbox through here."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Protocol
 
 from bot.chat.events import User
 from bot.chat.text import Text, to_json
 from bot.clerk.channels import Channels
-from bot.clerk.letters import Letter, channel_row, loose_row
+from bot.clerk.letters import Document, Letter, channel_row, loose_row
 from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.people import Person
@@ -59,6 +60,18 @@ class Notices:
         letter = Letter(content, event, tz=self._incident.tz, to=_user(person), or_in=or_in)
         rank = Rank.URGENT if urgent else Rank.ALERT
         self._store.outbox.put(loose_row(person.platform, letter, rank, self._incident.id))
+
+    def upload(
+        self, to: Section | Person, document: Document, caption: Text, event: str = "file"
+    ) -> None:
+        """A person's copy has the restricted words that they may read, and a section's has none."""
+        letter = Letter(caption, event, tz=self._incident.tz, document=document)
+        if isinstance(to, Section):
+            for channel in self.channels.of(to):
+                self._store.outbox.put(channel_row(Action.POST, channel, letter, Rank.NOTICE))
+        elif to.platform:
+            letter = replace(letter, to=_user(to))
+            self._store.outbox.put(loose_row(to.platform, letter, Rank.NOTICE, self._incident.id))
 
     def sections_with_card(self, subject: Subject) -> list[Section]:
         return list(dict.fromkeys(card.channel.section for card in self._file.cards(subject.ref)))

@@ -17,5 +17,7 @@ class Policy:
     chart: Chart = field(default_factory=standard_chart)
     # From one person. None for no limit.
     commands_a_minute: int | None = 120
+    # Of a file that is kept or uploaded.
+    most_file_bytes: int = 25 * 2**20
     # Where people reach the bot's pages, with no slash at the end. None if it serves none.
     web_url: str | None = None

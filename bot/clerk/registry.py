@@ -6,6 +6,7 @@ from typing import TypeVar
 from bot.chat.declaration import Catalog, Command, read_signature
 from bot.chat.text import Text
 from bot.clerk.clerk import Clerk
+from bot.clerk.restriction import sealing
 from storage.bookkeeping import Timer
 
 Handler = TypeVar("Handler", bound=Callable[..., Text])
@@ -38,7 +39,7 @@ def command(
             summary=summary,
             who=who,
             examples=examples,
-            handler=handler,
+            handler=sealing(handler, arguments, options),
             arguments=arguments,
             options=options,
             needs_incident=needs_incident,

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import singledispatch
 
-from bot.chat.text import Text, text
+from bot.chat.text import Text, first_line, hint, lines, text
 from bot.clerk.clerk import Clerk
+from bot.clerk.confiding import share_news, share_whole
 from bot.clerk.notices import Subject
 from bot.ics.items import Item
 from bot.ics.people import Person
@@ -48,8 +49,17 @@ def buttons(subject: Subject) -> Text:
     return ()
 
 
+def face(subject: Subject, clerk: Clerk, whole: bool = False) -> Text:
+    """The card as a channel sees it. Of a restricted item, that is its number and state."""
+    drawn = draw(subject, clerk, whole)
+    if not (isinstance(subject, Item) and subject.restricted):
+        return drawn
+    notice = "🔒 Restricted, and sent by direct message. To have it again: "
+    return lines(first_line(drawn), text(notice, hint(f"show {subject.ref}")))
+
+
 def card_of(subject: Subject, clerk: Clerk) -> Text:
-    return text(draw(subject, clerk), buttons(subject))
+    return text(face(subject, clerk), buttons(subject))
 
 
 def show_card(
@@ -67,10 +77,10 @@ def show_card(
         if news:
             clerk.tell.post(section, news, event, alert=alert, thread=subject.ref, urgent=urgent)
         return
-    drawn, people = draw(subject, clerk), list(alert)
+    drawn, people = face(subject, clerk), list(alert)
     for channel in clerk.channels.of(section):
         clerk.tell.new_card(subject, channel, text(drawn, buttons(subject)), event, people, urgent)
-    if isinstance(subject, Item) and (whole := draw(subject, clerk, True)) != drawn:
+    if isinstance(subject, Item) and (whole := face(subject, clerk, True)) != drawn:
         clerk.tell.post(section, whole, "full-text", thread=subject.ref, urgent=urgent)
 
 
@@ -83,6 +93,19 @@ def bring_up_to_date(clerk: Clerk) -> None:
             content = card_of(subject, clerk)
             for card in cards:
                 clerk.tell.update_card(card, content)
+    _share_secrets(clerk, [each for each in changed if isinstance(each, Item)])
+
+
+def _share_secrets(clerk: Clerk, items: list[Item]) -> None:
+    about = items[0] if items else None
+    for secret in clerk.sealed:
+        secret.item = secret.item or (about.ref if about else None)
+    for item in items:
+        # Whoever has not had it by the time that it is finished has no need of it.
+        if item.restricted and not item.finished_at:
+            share_whole(clerk, item, text(draw(item, clerk, True), buttons(item)))
+    if clerk.sealed:
+        share_news(clerk, about)
 
 
 def _set_timers(clerk: Clerk, subject: Subject) -> None:

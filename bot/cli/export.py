@@ -32,6 +32,9 @@ def export(
         typer.Option(metavar="TIME", help="One operational period: now, or 2027-04-12T06:00."),
     ] = None,
     blank: Annotated[bool, typer.Option("--blank", help="A form to fill in by hand.")] = False,
+    public: Annotated[
+        bool, typer.Option("--public", help="Leave out restricted text and contact details.")
+    ] = False,
 ) -> None:
     """Write a form as a PDF (213 M-1, 211, 214…), the archive, a table, a radio 213 or json."""
     from bot.documents.binder import Binder, CannotExport
@@ -55,6 +58,8 @@ def export(
         policy, suffix = configured().policy(), out.suffix.lower() if out else ""
         with reading(db) as store:
             binder = Binder(store, policy, chosen_incident(store, incident), SystemClock().now())
+            binder.open_to(None)
+            binder.public = public
             choice = Choice(id, None if period is None else binder.period_named(period))
             with _writing(out) as file:
                 wanted.write(binder, Order(choice, paper, suffix, _show_progress), file)

@@ -14,6 +14,7 @@ from bot.ics.incident import Incident
 from bot.ics.journal import Head, first_fault
 from storage import backup as backups
 from storage.database import Database
+from storage.integrity import first_altered
 from storage.store import Store
 
 cli = typer.Typer()
@@ -51,6 +52,7 @@ def _read_head(typed: str) -> Head:
 
 def _fault(store: Store, incident: Incident, heads: Sequence[Head] = ()) -> str | None:
     fault = first_fault(store.file(incident).journal(), [*heads, Head.of(incident)])
+    fault = fault or first_altered(store, incident)
     return fault and f"The journal of {incident.name} is broken: {fault}."
 
 

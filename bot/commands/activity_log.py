@@ -4,7 +4,7 @@ from bot.chat.text import Text, bold, hint, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import heard_from_actor
-from bot.commands.phrases import signed
+from bot.commands.phrases import discreetly, signed
 from bot.commands.values import Prose, YesOrNo
 
 _MOST_SHOWN = 50
@@ -20,9 +20,10 @@ def activity_log(clerk: Clerk, text_: Prose | None = None, *, all: YesOrNo = Fal
     entries = clerk.file.entries_by(clerk.actor)
     shown = entries if all else entries[-_MOST_SHOWN:]
     earlier = len(entries) - len(shown)
-    return lines(
+    log = lines(
         bold(f"Activity log (ICS 214) · {signed(clerk.actor.name, clerk.actor_position)}"),
         text(f"{earlier} earlier: ", hint("214 all:yes")) if earlier else None,
         *(f"{clerk.when(entry.at)} {entry.text}" for entry in shown),
         None if entries else text("Nothing yet. Add a line with ", hint("214 TEXT")),
     )
+    return discreetly(clerk, log)

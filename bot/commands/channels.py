@@ -9,7 +9,7 @@ from bot.chat.text import Text, bold, hint, joined, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.notices import Subject
 from bot.clerk.registry import command
-from bot.clerk.tracking import OVERVIEWS, card_of, draw
+from bot.clerk.tracking import OVERVIEWS, card_of, face
 from bot.commands.meetings.schedule import SCHEDULE
 from bot.commands.references import OPEN_STATUSES, ASection
 from bot.ics.incident import Incident
@@ -89,7 +89,7 @@ def _open_subjects(clerk: Clerk, section: Section) -> list[Subject]:
 
 
 def current_cards(clerk: Clerk, section: Section) -> Text:
-    return joined("\n\n", (draw(each, clerk) for each in _open_subjects(clerk, section)))
+    return joined("\n\n", (face(each, clerk) for each in _open_subjects(clerk, section)))
 
 
 @command("cards", "cards", "cards logistics")

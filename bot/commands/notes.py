@@ -2,13 +2,17 @@
 
 from functools import singledispatch
 
+from bot.chat.events import File
 from bot.chat.recognition import MOST_TEXT, too_long
 from bot.chat.refusal import Refusal
 from bot.chat.text import Text, item_id, text
+from bot.clerk.attachments import attach
 from bot.clerk.clerk import Clerk
+from bot.clerk.restriction import asks_for_restriction
 from bot.commands.phrases import speaker
 from bot.commands.references import find_item
-from bot.ics.items import Item
+from bot.ics.attachments import NOT_KEPT, show_size
+from bot.ics.items import Item, shorten
 
 
 @singledispatch
@@ -22,9 +26,30 @@ def keep_talk(clerk: Clerk, words: str) -> None:
         raise Refusal(too_long(len(words)))
     changed = (each for each in clerk.changed.values() if isinstance(each, Item))
     item = next(changed, None) or find_item(clerk, clerk.caller.thread or "")
-    files = [f"File: {each}" for each in clerk.caller.event.files]
-    if item and (words or files):
-        _keep(clerk, item, "\n".join(filter(None, [words, *files])), None)
+    if item is None:
+        return
+    event = clerk.caller.event
+    hidden = item.restricted or bool(clerk.sealed) or asks_for_restriction(words)
+    if said := "\n".join(filter(None, [words, *(f"File: {each}" for each in event.files)])):
+        _keep(clerk, item, clerk.seal(said) if hidden else said, None)
+    for file in event.attachments:
+        _keep_file(clerk, item, file, hidden)
+
+
+def _keep_file(clerk: Clerk, item: Item, file: File, hidden: bool) -> None:
+    most = clerk.policy.most_file_bytes
+    if file.data is not None and len(file.data) <= most:
+        kept = attach(clerk, item, file.name, file.data, restricted=hidden)
+        item.latest_note = item.latest_note if clerk.caller.event.text else None
+        item.latest_note = item.latest_note or f"{clerk.actor.name}: File: {kept.name}"
+        noted(item, clerk, f"sent a file for {item.ref}", None)
+        return
+    why = file.trouble or f"it is over the limit of {show_size(most)}"
+    where = file.name + (f" ({file.link})" if file.link else "")
+    _keep(clerk, item, f"{NOT_KEPT}, as {why}: {clerk.seal(where) if hidden else where}", None)
+    name = "Your file" if hidden else f"“{shorten(file.name)}”"
+    words = text(f"⚠️ {name} is not in the record of ", item_id(item.ref), f", as {why}.")
+    clerk.tell_caller(words, "file-not-kept")
 
 
 def add_note(clerk: Clerk, item: Item, words: str, relayed_for: str | None = None) -> Text:

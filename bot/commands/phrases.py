@@ -7,14 +7,31 @@ from bot.chat.spelling import BANG
 from bot.chat.text import Part, Text, bold, facts, hint, item_id, lines, text
 from bot.chat.times import show_time
 from bot.clerk.clerk import Clerk
+from bot.clerk.confiding import confide
+from bot.clerk.safe import veil
 from bot.ics.items import Item, shorten
 from bot.ics.people import Person
+from bot.ics.restricted import WITHHELD, seals_in
 
 RED, BLUE, GREY = "🔴", "🔵", "⚪"
+NOT_A_READER = (
+    "🔒 Restricted text is for its sender, its addressee and the command and general staff."
+)
 
 
 def named(item: Item) -> Text:
-    return text(item_id(item.ref), f" “{item.headline}”")
+    return text(item_id(item.ref), f" {WITHHELD}" if item.restricted else f" “{item.headline}”")
+
+
+def discreetly(clerk: Clerk, content: Text, in_the_open: Text | None = None) -> Text:
+    """An answer that may hold seals. Asked in a channel, the asker's own words go to them alone."""
+    sealed = any(seals_in(span.text) for span in content)
+    if not sealed or clerk.caller.event.direct:
+        return content
+    if clerk.safe.opened(content, clerk.actor) == veil(content):
+        return lines(in_the_open or content, NOT_A_READER)
+    confide(clerk, clerk.actor, content)
+    return lines(in_the_open or content, "🔒 I have sent you the restricted text directly.")
 
 
 def names(people: Iterable[Person]) -> str:

@@ -11,7 +11,7 @@ from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, RED, CardPen, listing, named, verb
 from bot.commands.references import AReport
-from bot.commands.values import Place, Prose, RelayedFor
+from bot.commands.values import Place, Prose, RelayedFor, Restricted
 from bot.ics.reports import Report, ReportStatus
 
 _STATES = {
@@ -28,7 +28,12 @@ _STATES = {
     title="Incident report",
 )
 def add(
-    clerk: Clerk, text_: Prose, *, at: Place | None = None, from_: RelayedFor | None = None
+    clerk: Clerk,
+    text_: Prose,
+    *,
+    at: Place | None = None,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
 ) -> Text:
     """Report something seen or called in. It waits on Operations until a task is linked to it or
     it is closed."""
@@ -46,7 +51,7 @@ def add(
     clerk.log(f"Reported {report.ref}{origin}: {text_}", report)
     holder = in_hand(clerk, report.holder)
     show_card(clerk, report, holder.section, "report", alert=clerk.others(holder.people))
-    heard_from_actor(clerk, f"reported {report.ref}", None if from_ else at)
+    heard_from_actor(clerk, f"reported {report.ref}", None if from_ or report.restricted else at)
     return text(item_id(report.ref), f" sent to {holder.label}.")
 
 
@@ -63,7 +68,14 @@ def close(clerk: Clerk, report: AReport, why: Prose) -> Text:
 
 
 @command("report note", "report note R-1 A second caller says the same")
-def note(clerk: Clerk, report: AReport, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
+def note(
+    clerk: Clerk,
+    report: AReport,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
+) -> Text:
     """Add a note to a report."""
     return add_note(clerk, report, text_, from_)
 
@@ -76,7 +88,10 @@ def list_reports(clerk: Clerk) -> Text:
 
 def waiting_reports(clerk: Clerk, most: int | None = None) -> Text:
     waiting = clerk.file.open.reports(most)
-    rows = [facts(named(x), x.place, f"since {clerk.when(x.created_at)}") for x in waiting.first]
+    rows = [
+        facts(named(x), None if x.restricted else x.place, f"since {clerk.when(x.created_at)}")
+        for x in waiting.first
+    ]
     return listing("Reports waiting on Operations", rows, most, "report list", total=waiting.total)
 
 

@@ -1,6 +1,7 @@
 """The kinds of plain value that commands take: text, names, numbers and times."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Annotated, Any
 
@@ -94,11 +95,12 @@ def take_time(words: Sequence[str], clerk: Clerk) -> int:
 Prose = Annotated[str, Kind("TEXT", read_text, free_text=True)]
 Name = Annotated[str, Kind("NAME", read_name)]
 RelayedFor = Annotated[
-    str, Kind("NAME", read_name, hint="Only if you are passing on someone else's words")
+    str,
+    Kind("NAME", read_name, personal=True, hint="Only if you are passing on someone else's words"),
 ]
-Place = Annotated[str, Kind("PLACE", read_phrase, caption="Place")]
+Place = Annotated[str, Kind("PLACE", read_phrase, caption="Place", personal=True)]
 ALayout = Annotated[Layout, one_of({each.value: each for each in Layout})]
-Phrase = Annotated[str, Kind("TEXT", read_phrase)]
+Phrase = Annotated[str, Kind("TEXT", read_phrase, personal=True)]
 Priority = Annotated[
     int,
     Kind(
@@ -115,6 +117,10 @@ YES_OR_NO = one_of(
     {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}, "yes|no"
 )
 YesOrNo = Annotated[bool, YES_OR_NO]
+# As the option `restricted`, it has the command's words sealed before the handler is given them.
+Restricted = Annotated[
+    bool, replace(YES_OR_NO, hint="For a patient's details or a death: sent only by direct message")
+]
 FutureTime = Annotated[
     datetime, Kind("TIME", read_future_time, take=take_time, telling=True, hint=TIME_HINT)
 ]

@@ -3,16 +3,19 @@
 from collections import defaultdict
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from bot.chat.ids import read_id
 from bot.chat.times import show_time
 from bot.clerk.policy import Policy
+from bot.clerk.safe import Safe
+from bot.documents.contact_details import without_contacts
 from bot.documents.wording import Line, line_of
 from bot.ics.incident import Incident
 from bot.ics.items import Holder, Item
 from bot.ics.messages import Message
 from bot.ics.people import Person, Team
+from bot.ics.restricted import Secret, veiled
 from bot.ics.staffing import Staff
 from storage.standing import Standing
 from storage.store import Store
@@ -37,12 +40,40 @@ class Period(NamedTuple):
 class Binder:
     def __init__(self, store: Store, policy: Policy, incident: Incident, now: datetime) -> None:
         self.incident, self.chart, self.timing = incident, policy.chart, policy.timing
+        self.store = store
         self.file, self.standing = store.file(incident), Standing(store, incident)
         latest = self.standing.latest_entry()
         self.journal_length = latest.number if latest else 0
         # A closed incident stands as it was at closing, and a drill may be set in the future.
         self.now = incident.closed_at or max(now, latest.at if latest else now)
         self._histories: dict[str | None, list[Line]] | None = None
+        # Restricted words stay sealed until the binder is opened to somebody.
+        self._safe, self._is_open = Safe(self.file, lambda: self.staff), False
+        self._reader: Person | None = None
+        # For the public, contact details are withheld too.
+        self.public = False
+
+    def open_to(self, reader: Person | None) -> None:
+        """None is whoever has the database, and so can read it all."""
+        self._is_open, self._reader = True, reader
+
+    def read(self, words: str) -> str:
+        """As this binder's reader may see them. Every writer of a file passes its text by here."""
+        if self.public:
+            return without_contacts(veiled(words))
+        return self._safe.read(words, self._reader) if self._is_open else veiled(words)
+
+    def secrets(self) -> list[Secret]:
+        """Those that its reader may see."""
+        return [each for each in self.file.all(Secret) if self.read(each.seal) == each.words]
+
+    def read_all(self, value: Any) -> Any:
+        """Each string in it, however deep."""
+        if isinstance(value, dict):
+            return {key: self.read_all(each) for key, each in value.items()}
+        if isinstance(value, list | tuple):
+            return [self.read_all(each) for each in value]
+        return self.read(value) if isinstance(value, str) else value
 
     @cached_property
     def staff(self) -> Staff:

@@ -35,21 +35,22 @@ def _event(binder: Binder, sitting: Sitting, cancelled: bool) -> Event:
     meeting, at = sitting.meeting, sitting.at.astimezone(UTC)
     words, event = wording_of(meeting), Event()
     about = f"{words.text}\n{binder.incident.name}, {meeting.ref}\n{attendance(binder, meeting)}"
+    headline = portable(binder.read(words.headline))
     event.add("uid", _uid(binder, meeting, at))
     # Every change to a meeting is an entry in the journal.
     event.add("sequence", len(binder.history(meeting)) + bool(binder.incident.closed_at))
     event.add("dtstamp", binder.now.astimezone(UTC))
     event.add("dtstart", at)
     event.add("dtend", at + meeting.length)
-    event.add("summary", portable(words.headline))
-    event.add("description", portable(about))
+    event.add("summary", headline)
+    event.add("description", portable(binder.read(about)))
     event.add("status", "CANCELLED" if cancelled else "CONFIRMED")
     if words.place:
-        event.add("location", portable(words.place))
+        event.add("location", portable(binder.read(words.place)))
     if meeting.remind and not cancelled:
         alarm = Alarm()
         alarm.add("action", "DISPLAY")
-        alarm.add("description", portable(words.headline))
+        alarm.add("description", headline)
         alarm.add("trigger", -meeting.remind)
         event.add_component(alarm)
     return event

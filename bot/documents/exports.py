@@ -69,7 +69,9 @@ def _of_form(form: Form) -> Export:
 
 def _json(binder: Binder, order: Order, out: BinaryIO) -> None:
     record = incident_record(binder.incident, binder.file, binder.now)
-    out.write(json.dumps(record, indent=2).encode() + b"\n")
+    for person in record["people"] if binder.public else ():
+        person["user_id"] = None
+    out.write(json.dumps(binder.read_all(record), indent=2).encode() + b"\n")
 
 
 def _archive(binder: Binder, order: Order, out: BinaryIO) -> None:

@@ -21,7 +21,7 @@ def as_csv(binder: Binder, table: Table) -> bytes:
     def shown(cell: Cell) -> Cell:
         if isinstance(cell, datetime):
             return cell.astimezone(binder.incident.zone).isoformat(timespec="seconds")
-        return _FORMULA.sub(r"\1'", portable(cell)) if isinstance(cell, str) else cell
+        return _FORMULA.sub(r"\1'", portable(binder.read(cell))) if isinstance(cell, str) else cell
 
     text = io.StringIO()
     csv.writer(text).writerows([table.headings, *(map(shown, row) for row in table.rows(binder))])
@@ -53,7 +53,11 @@ def write_xlsx(binder: Binder, tables: Iterable[Table], out: BinaryIO) -> None:
         return cell
 
     for table in tables:
-        sheet, rows, headings = book.create_sheet(table.name), list(table.rows(binder)), []
+        sheet, rows, headings = (
+            book.create_sheet(table.name),
+            binder.read_all(list(table.rows(binder))),
+            [],
+        )
         sheet.freeze_panes = "A2"
         for index, name in enumerate(table.headings):
             column = [row[index] for row in rows if row[index]]

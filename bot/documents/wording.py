@@ -1,8 +1,4 @@
-"""What people wrote, as a reader of the paperwork may see it.
-
-Forms, tables, radio files, the calendar, the archive and the wall board take users' text from here
-and never from an item or a journal entry, so that this is the one place at which to withhold it.
-"""
+"""What people wrote, in one shape for every kind of item. Restricted words are still sealed."""
 
 import re
 from dataclasses import dataclass
@@ -60,7 +56,7 @@ class Line:
 
 
 def wording_of(item: Item) -> Wording:
-    names = item.headline, item.wording
+    names = item.wording if item.restricted else item.headline, item.wording
     match item:
         case Message():
             answers = tuple(Answer(x.text, x.by, x.position, x.at) for x in item.replies)

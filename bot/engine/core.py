@@ -15,6 +15,7 @@ from bot.engine import views
 from bot.engine.channel_changes import joined, moved
 from bot.engine.courier import Courier
 from bot.engine.distress import Distress
+from bot.engine.press import Press
 from bot.engine.reception import Reception
 from bot.engine.timers import Timekeeper
 from bot.engine.worker import Worker
@@ -31,9 +32,10 @@ class Engine:
     ) -> None:
         self.policy, self.clock = policy, clock
         self.worker = Worker(database)
+        self._press = Press(database, self.worker, policy, clock)
         by_platform = {each.platform: each for each in outlets}
         self.couriers = {
-            name: Courier(outlet, self.worker, policy, clock)
+            name: Courier(outlet, self.worker, self._press, policy, clock)
             for name, outlet in by_platform.items()
         }
         self._reception = Reception(self.worker, policy, by_platform)
@@ -43,6 +45,10 @@ class Engine:
         self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
         # Why a platform that this process serves is not being heard.
         self.outages: dict[str, str] = {}
+
+    @property
+    def most_file_bytes(self) -> int:
+        return self.policy.most_file_bytes
 
     async def receive(self, event: Event) -> None:
         await self._reception.receive(event, self.clock.now())
@@ -146,6 +152,7 @@ class Engine:
         self.is_caught_up[platform].set()
 
     def close(self) -> None:
+        self._press.close()
         self.worker.close()
 
     def _wake_couriers(self) -> None:

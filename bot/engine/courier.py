@@ -14,6 +14,7 @@ from bot.clerk.policy import Policy
 from bot.clock import Clock
 from bot.engine import meters, outcomes, parcels, setbacks
 from bot.engine.parcels import Parcel
+from bot.engine.press import Press
 from bot.engine.worker import Worker
 from storage.backend import Unavailable
 from storage.bookkeeping import Action
@@ -25,13 +26,17 @@ Outcome = Callable[[Store], None]
 
 _PLACES_AT_ONCE = 4
 _SEND_TIMEOUT_SECONDS = 60
+_UPLOAD_SECONDS = 600
 _LONGEST_BACKOFF_SECONDS = 15
 _POLL_SECONDS = 1
 _EVERYWHERE = "*"
 
 
 class Courier:
-    def __init__(self, outlet: Outlet, worker: Worker, policy: Policy, clock: Clock) -> None:
+    def __init__(
+        self, outlet: Outlet, worker: Worker, press: Press, policy: Policy, clock: Clock
+    ) -> None:
+        self._press = press
         self._outlet, self._worker, self._policy, self._clock = outlet, worker, policy, clock
         self._wanted = asyncio.Event()
         # Set while nothing can be sent now, or this courier is not running.
@@ -139,7 +144,14 @@ class Courier:
     async def _attempt(self, parcel: Parcel) -> Outcome:
         platform, result = self._outlet.platform, "sent"
         try:
-            async with asyncio.timeout(_SEND_TIMEOUT_SECONDS):
+            if parcel.document and parcel.incident_id:
+                post = await self._press.fill(
+                    platform, parcel.incident_id, parcel.document, parcel.post
+                )
+                parcel = replace(parcel, post=post)
+            async with asyncio.timeout(
+                _UPLOAD_SECONDS if parcel.document else _SEND_TIMEOUT_SECONDS
+            ):
                 outcome = await self._send(parcel)
         except Throttled as throttled:
             result, outcome = "throttled", self._throttled(parcel, throttled)
@@ -195,7 +207,7 @@ class Courier:
         elif parcel.action is Action.EDIT:
             assert parcel.message
             await outlet.edit(parcel.message, post)
-        elif post.heads:
+        elif post.heads or post.file:
             message_id = await outlet.post(post)
         elif post.text:
             parts, number = outlet.split(post.text), parcel.parts_sent

@@ -14,12 +14,13 @@ from bot.chat.text import Text, item_id, joined, lines, text, verbatim
 from bot.clerk.clerk import Clerk
 from bot.clerk.letters import Letter, loose_row
 from bot.clerk.policy import Policy
+from bot.clerk.restriction import asks_for_restriction
 from bot.clerk.tracking import bring_up_to_date
 from bot.clerk.visit import Visit
 from bot.commands import catalog
 from bot.commands.notes import keep_talk
 from bot.commands.references import find_item
-from bot.engine import meters
+from bot.engine import discretion, meters
 from bot.engine.whereabouts import candidates, context_for
 from storage.backend import Unavailable
 from storage.bookkeeping import Rank
@@ -67,7 +68,20 @@ def refuse(
         if crowding:
             store.outbox.give_way()
         if store.first_sight(event.platform, event.key, now) and not event.tentative:
-            _answer(Visit(store, policy, event, now), explain(refusal, event.text), ok=False)
+            visit = Visit(store, policy, event, now)
+            if discretion.may_be_restricted(store, event):
+                _refuse_discreetly(visit, refusal)
+            else:
+                _answer(visit, _in_full(refusal, event.text), ok=False)
+
+
+def _refuse_discreetly(visit: Visit, refusal: Refusal) -> None:
+    event = visit.event
+    aside = "What you typed may be restricted, so I have handed it back in a direct message."
+    why = lines(discretion.without_words(refusal), aside, discretion.warning(event))
+    _answer(visit, why, ok=False)
+    letter = Letter(_in_full(refusal, event.text), "refusal", tz=visit.policy.tz, to=event.user)
+    visit.store.outbox.put(loose_row(event.platform, letter, Rank.ANSWER, None))
 
 
 def submit(database: Database, policy: Policy, event: Event, now: datetime) -> dict[str, str]:
@@ -109,6 +123,7 @@ def tidied(event: Event) -> Event:
         text=storable(event.text),
         user=replace(event.user, name=storable(event.user.name)),
         files=tuple(map(storable, event.files)),
+        attachments=tuple(replace(x, name=storable(x.name)) for x in event.attachments),
         fields=event.fields and {name: storable(value) for name, value in event.fields.items()},
     )
 
@@ -131,9 +146,10 @@ def _handle(visit: Visit) -> None:
         answer = binding.command.handler(context, **binding.values(context))
         answer = lines(answer, *binding.warnings(context))
     if visit.clerk:
-        if event.files:
+        if event.files or event.attachments:
             keep_talk(visit.clerk, "")
         bring_up_to_date(visit.clerk)
+        answer = discretion.for_the_asker(visit.clerk, answer)
     if not event.tentative or (visit.clerk and visit.clerk.recorded):
         _answer(visit, answer, ok=True)
 
@@ -156,6 +172,12 @@ def _keep_as_note(visit: Visit) -> None:
 
 
 def explain(refusal: Refusal, typed: str) -> Text:
+    """For when the database cannot be asked what is restricted."""
+    hidden = asks_for_restriction(typed)
+    return discretion.without_words(refusal) if hidden else _in_full(refusal, typed)
+
+
+def _in_full(refusal: Refusal, typed: str) -> Text:
     """A slash command leaves no trace in the channel, so what was typed is always handed back."""
     if refusal.corrections:
         offer = text("Try: ", joined("\nor: ", map(verbatim, refusal.corrections)))

@@ -8,7 +8,8 @@ from bot.chat.events import Address, Button, NewChannel, Post, Standing
 from bot.chat.ids import read_full_id
 from bot.chat.spelling import BANG
 from bot.chat.text import BUTTONS, Span, Style, Text, items_named, joined, lines, text
-from bot.clerk.letters import Letter
+from bot.clerk.letters import Document, Letter
+from bot.clerk.safe import veil
 from bot.engine.whereabouts import incident_option
 from bot.ics.incident import Incident
 from storage.bookkeeping import Action, Channel, Outgoing
@@ -34,6 +35,7 @@ class Parcel:
     to_make: NewChannel | None
     # None where the channel is not the bot's own to rule.
     standing: Mapping[str, Standing] | None
+    document: Document | None
 
 
 def pick(
@@ -61,6 +63,7 @@ def pick(
         message=card.message_id if card else None,
         to_make=_to_make(store, row, unsure),
         standing=letter.standing if channel and channel.name else None,
+        document=letter.document,
     )
 
 
@@ -94,7 +97,7 @@ def _post(store: Store, row: Outgoing, letter: Letter, unsure: bool) -> Post:
     return Post(
         key=row.key,
         to=letter.to or _address(row),
-        text=tuple(span for span in content if span.style not in BUTTONS),
+        text=veil(tuple(span for span in content if span.style not in BUTTONS)),
         event=letter.event,
         alerts=letter.alerts,
         items=items_named(content),

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import ClassVar, TypeAlias
 
 from bot.ics.people import Person, Team
+from bot.ics.restricted import WITHHELD, seals_in
 from bot.ics.timing import Timing
 
 # Who has something in hand: a section or position, a person, or a team.
@@ -50,12 +51,23 @@ class Item:
         raise NotImplementedError
 
     @property
+    def restricted(self) -> bool:
+        return bool(seals_in(self.wording))
+
+    @property
     def headline(self) -> str:
+        if self.restricted:
+            return WITHHELD
         return shorten(re.split(r"[|\n]", self.wording.lstrip("| "), maxsplit=1)[0])
 
     @property
     def holder(self) -> Holder:
         return self.author
+
+    @property
+    def addressees(self) -> list[Holder]:
+        """Who may read its restricted words, besides its author and the staff."""
+        return [self.holder]
 
     @property
     def unacknowledged_since(self) -> datetime | None:

@@ -74,6 +74,10 @@ class Message(Item):
         return "msgl" if self.status is MessageStatus.REVIEW else self.to
 
     @property
+    def addressees(self) -> list[Holder]:
+        return [self.to]
+
+    @property
     def unacknowledged_since(self) -> datetime | None:
         in_hand = self.status in (MessageStatus.PENDING, MessageStatus.DELIVERED)
         urgent = self.priority == 1 and in_hand

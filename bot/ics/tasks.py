@@ -62,6 +62,10 @@ class Task(Item):
         return self.team if self.team and self.status is TaskStatus.ASSIGNED else "recon"
 
     @property
+    def addressees(self) -> list[Holder]:
+        return ["recon", self.team] if self.team else ["recon"]
+
+    @property
     def unacknowledged_since(self) -> datetime | None:
         if self.priority != 1 or self.status is not TaskStatus.ASSIGNED or self.acknowledged_at:
             return None

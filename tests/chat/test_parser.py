@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -246,6 +248,9 @@ def test_any_line_is_done_or_refused_and_never_breaks_the_bot(scene):
     starts = st.sampled_from(
         [each.name for each in commands] + [x for x in catalog().first_words if x != "open"]
     )
+
+    scene.policy = replace(scene.policy, commands_a_minute=None)
+    scene.down_until("06:00")
 
     @settings(max_examples=300)
     @given(starts, pieces, st.sampled_from(["#command", "#logistics/M-1", "#operations/T-1"]))

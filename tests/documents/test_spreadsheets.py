@@ -3,6 +3,7 @@
 import csv
 from datetime import datetime
 from io import BytesIO, StringIO
+from types import SimpleNamespace
 from zipfile import ZipFile
 
 import pytest
@@ -44,7 +45,10 @@ def test_no_csv_cell_is_a_formula(hostile):
 
 @given(st.text('=+-@;,"\t\r\n a'), st.sampled_from(",;\t"))
 def test_nor_is_one_where_the_list_separator_is_another(text, separator):
-    data = as_csv(None, Table("any", ["A", "B"], lambda binder: [["a", text], [text, "b"]]))
+    data = as_csv(
+        SimpleNamespace(read=str),
+        Table("any", ["A", "B"], lambda binder: [["a", text], [text, "b"]]),
+    )
     rows = csv.reader(StringIO(data.decode("utf-8-sig"), newline=""), delimiter=separator)
     assert not [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))]
 

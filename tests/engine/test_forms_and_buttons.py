@@ -49,7 +49,16 @@ def test_only_a_bare_command_that_needs_more_opens_a_form(wired, typed, has_form
 
 def test_a_form_comes_from_the_declaration(wired):
     fields = {each.label: each for each in form(wired, "omar operations /213").fields}
-    assert list(fields) == ["To", "Subject", "Message", "Priority", "Due", "Reply needed", "From"]
+    assert list(fields) == [
+        "To",
+        "Subject",
+        "Message",
+        "Priority",
+        "Due",
+        "Reply needed",
+        "From",
+        "Restricted",
+    ]
     assert [label for label, each in fields.items() if each.required] == ["To", "Subject"]
     assert ("spul", "Supply Unit Leader") in fields["To"].choices
     assert fields["Priority"].initial == "3"

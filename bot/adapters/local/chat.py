@@ -11,6 +11,7 @@ from bot.chat.adapter import Host, channel_names
 from bot.chat.events import (
     Address,
     Event,
+    File,
     MadeChannel,
     NewChannel,
     Post,
@@ -46,6 +47,7 @@ class Said:
     items: tuple[str, ...]
     mentions: tuple[str, ...]
     text: Text
+    file: File | None = None
 
 
 def is_place(place: str) -> bool:
@@ -68,7 +70,9 @@ class LocalChat:
     def attach(self, host: Host) -> None:
         self._host = host
 
-    async def event(self, person: str, place: str, typed: str) -> Event:
+    async def event(
+        self, person: str, place: str, typed: str, files: tuple[File, ...] = ()
+    ) -> Event:
         user, found = _user(person), _PLACE.fullmatch(place)
         address, about = Address(f"@{user.id}"), None
         if found:
@@ -89,6 +93,8 @@ class LocalChat:
             mentions={mention: (_user(mention),) for mention in _MENTION.findall(typed)},
             channels={link: link[1:].lower() for link in _LINK.findall(typed)},
             about=about,
+            attachments=files,
+            traceless=typed.startswith("/"),
         )
 
     async def _section_thread(self, name: str) -> str:
@@ -155,4 +161,5 @@ class LocalChat:
         )
         at = self._clock.now().astimezone(ZoneInfo(post.tz or "UTC"))
         ok = post.answer.ok if post.answer else None
-        self._hear(Said(at, to, thread, kind, ok, post.event, post.items, tuple(mentions), content))
+        facts = (at, to, thread, kind, ok, post.event, post.items, tuple(mentions), content)
+        self._hear(Said(*facts, post.file))

@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import AsyncGenerator, AsyncIterator, Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -14,13 +15,15 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.patch_stdout import patch_stdout
 
 from bot.adapters.local.chat import DIRECT, LocalChat, Said, is_place
+from bot.adapters.local.files import attached, saved
 from bot.adapters.local.transcript import Transcript
 from bot.chat.adapter import Host
 from bot.chat.ids import read_full_id
+from bot.chat.refusal import BadValue
 from bot.clock import Clock
 
 _TICK_SECONDS = 0.5
-_OWN_COMMANDS = "/as NAME changes person · /in CHANNEL, ID or dm moves · Tab completes · /quit"
+_OWN_COMMANDS = "/as NAME · /in CHANNEL, ID or dm · /attach FILE · Tab completes · /quit"
 _WELCOME = """\
 No Slack or Matrix is set up, so this is a chat in your terminal. Try:
 
@@ -73,6 +76,8 @@ class ConsoleChat(LocalChat):
         self._answered |= said.kind == "answer"
         self._people.update(said.mentions)
         self._transcript.said(said)
+        if said.file:
+            self._transcript.aside(saved(said.file, Path("icsbot-files")))
 
     async def _take(self, host: Host, line: str) -> None:
         word, _, rest = line.partition(" ")
@@ -82,7 +87,12 @@ class ConsoleChat(LocalChat):
             self._move(rest.strip())
         elif line:
             self._answered = False
-            event = await self.event(self._person, self._place, line.replace("\\n", "\n"))
+            try:
+                line, files = attached(line, Path(), host.most_file_bytes)
+            except BadValue as bad:
+                self._transcript.aside(str(bad))
+                return
+            event = await self.event(self._person, self._place, line.replace("\\n", "\n"), files)
             self._people.update(users[0].name for users in event.mentions.values())
             await host.receive(event)
             await self._settle(host)
@@ -122,7 +132,7 @@ class ConsoleChat(LocalChat):
             known = [f"@{name}" for name in sorted(self._people)]
         else:
             known = await host.complete(await self.event(self._person, self._place, typed))
-            known += ["/as", "/in", "/quit"] if last == typed else []
+            known += ["/as", "/in", "/attach", "/quit"] if last == typed else []
         return [each for each in known if each.lower().startswith(last.lower())]
 
     async def _prompted(self, host: Host) -> AsyncGenerator[str, None]:

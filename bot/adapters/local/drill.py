@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from bot.adapters.local.chat import is_place
+from bot.adapters.local.files import attached
+from bot.chat.events import File
 from bot.chat.refusal import BadValue
 from bot.chat.times import next_showing, read_zone
 from bot.files import BadFile, read_text
@@ -24,6 +26,7 @@ class Step:
     person: str = ""
     place: str = ""
     typed: str = ""
+    files: tuple[File, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,13 @@ class Drill:
     steps: list[Step]
 
 
-def read_drill(path: Path, zone: ZoneInfo, resuming: datetime | None, today: datetime) -> Drill:
+def read_drill(
+    path: Path,
+    zone: ZoneInfo,
+    resuming: datetime | None,
+    today: datetime,
+    most_file_bytes: int = 25 * 2**20,
+) -> Drill:
     """A first line without a date is the next such time after `resuming`, or else is today."""
     steps: list[Step] = []
     first_zone = None
@@ -47,6 +56,8 @@ def read_drill(path: Path, zone: ZoneInfo, resuming: datetime | None, today: dat
                 continue
             midnight = datetime.combine(today.astimezone(zone).date(), time(), zone)
             steps.append(_step(words, zone, steps[-1].at if steps else resuming or midnight))
+            typed, files = attached(steps[-1].typed, path.parent, most_file_bytes, confined=True)
+            steps[-1] = replace(steps[-1], typed=typed, files=files)
             if len(steps) > 1 and steps[-1].at < steps[-2].at:
                 raise BadValue(f"{words[0]} is earlier than the line above.")
             if steps[-1].at - steps[0].at > _LONGEST:

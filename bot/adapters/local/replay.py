@@ -6,6 +6,7 @@ from datetime import datetime
 from bot.adapters.local.chat import PLATFORM, LocalChat
 from bot.adapters.local.drill import Step
 from bot.chat.adapter import Host
+from bot.chat.events import File
 from bot.clock import SimulatedClock
 
 # The key under which the simulated time is remembered from one replay to the next.
@@ -25,8 +26,8 @@ class Player:
             due = await self._host.settle()
         self._clock.time = moment
 
-    async def type(self, person: str, place: str, typed: str) -> None:
-        await self._host.receive(await self._chat.event(person, place, typed))
+    async def type(self, person: str, place: str, typed: str, files: tuple[File, ...] = ()) -> None:
+        await self._host.receive(await self._chat.event(person, place, typed, files))
         await self._host.settle()
 
     async def play(self, steps: list[Step], announce: Callable[[Step], None]) -> None:
@@ -36,5 +37,5 @@ class Player:
             await self.run_until(step.at)
             if step.person:
                 announce(step)
-                await self.type(step.person, step.place, step.typed)
+                await self.type(step.person, step.place, step.typed, step.files)
         await self._host.remember(PLATFORM, ENDED_AT, steps[-1].at.isoformat())

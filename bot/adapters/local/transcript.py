@@ -2,6 +2,7 @@
 
 import json
 from datetime import date, datetime
+from hashlib import sha256
 
 from rich.console import Console
 from rich.padding import Padding
@@ -25,6 +26,10 @@ def as_json(said: Said) -> str:
         "mentions": said.mentions,
         "text": plain(said.text),
     }
+    if said.file:
+        data = said.file.data or b""
+        about = {"name": said.file.name, "size": len(data), "sha256": sha256(data).hexdigest()}
+        return json.dumps({**fields, "file": about})
     return json.dumps(fields)
 
 
@@ -41,6 +46,8 @@ class Transcript:
     def said(self, said: Said) -> None:
         where = printable(said.to + (f"/{said.thread}" if said.thread else ""))
         body = Rich.assemble(*((span.text, _STYLES.get(span.style, "")) for span in said.text))
+        if said.file:
+            body.append(printable(f"\n📎 {said.file.name}, {len(said.file.data or b''):,} bytes"))
         heading = Rich.assemble(self._clock(said.at), (f"icsbot {where}", "magenta"))
         if said.kind == "edit":
             self._line(heading + Rich(f" (card edited) {body.split()[0]}", "dim"))

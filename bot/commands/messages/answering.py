@@ -9,9 +9,10 @@ from bot.commands.messages.card import hand_over, require_status
 from bot.commands.notes import add_note
 from bot.commands.phrases import named, speaker, verb
 from bot.commands.references import Addressee, AMessage
-from bot.commands.values import Prose, RelayedFor
+from bot.commands.values import Prose, RelayedFor, Restricted
 from bot.ics.messages import ON_THE_CLOCK, UNDELIVERED, UNFILED, Message, MessageStatus, Reply
 from bot.ics.positions import Section
+from bot.ics.restricted import Secret
 
 
 def _talking_to_self(clerk: Clerk, message: Message, relayed_for: str | None) -> bool:
@@ -49,7 +50,12 @@ def acknowledge(clerk: Clerk, message: AMessage, *, from_: RelayedFor | None = N
 
 @command("213 reply", "213 reply M-1 20 cots arrive at 0900", also=["213 answer"], title="Reply")
 def reply(
-    clerk: Clerk, message: AMessage, text_: Prose, *, from_: RelayedFor | None = None
+    clerk: Clerk,
+    message: AMessage,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
 ) -> Text:
     """Answer a message, which stops its clock. from: names someone you are relaying."""
     require_status(message, "answered", *UNFILED)
@@ -85,7 +91,14 @@ def reply(
 
 
 @command("213 note", "213 note M-1 Use the north door")
-def note(clerk: Clerk, message: AMessage, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
+def note(
+    clerk: Clerk,
+    message: AMessage,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
+) -> Text:
     """Add a note to a message without answering it."""
     return add_note(clerk, message, text_, from_)
 
@@ -94,7 +107,10 @@ def note(clerk: Clerk, message: AMessage, text_: Prose, *, from_: RelayedFor | N
 def forward(clerk: Clerk, message: AMessage, to: Addressee) -> Text:
     """Hand a message to another section or position. Its clock runs on."""
     require_status(message, "forwarded", *ON_THE_CLOCK, MessageStatus.DELIVERED)
-    label = clerk.chart.label(to)
+    label, readers = clerk.chart.label(to), clerk.safe.readers
+    # The new addressee can read whatever is restricted on it.
+    if clerk.file.one(Secret, item=message.ref) and clerk.actor not in readers(message):
+        raise Refusal(f"{message.ref} has restricted text, so only its readers may forward it.")
     if to == message.to:
         raise Refusal(f"{message.ref} is already addressed to {label}.")
     message.to = to

@@ -96,7 +96,7 @@ def message_line(clerk: Clerk, message: Message) -> Text:
     return facts(
         text(f"{colour} ", named(message)),
         f"priority {message.priority}",
-        f"from {message.sender}",
+        None if message.restricted else f"from {message.sender}",
         state.lower(),
         due,
     )

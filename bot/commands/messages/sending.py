@@ -21,6 +21,7 @@ from bot.commands.values import (
     Priority,
     Prose,
     RelayedFor,
+    Restricted,
     read_text,
 )
 from bot.ics import near_copies
@@ -52,6 +53,7 @@ Letter = Annotated[
     "213 send",
     "213 logistics Need 40 blankets | For the gym, north door. priority:2",
     '213 psc Road report due:1400 from:"County EOC"',
+    "213 sofr A volunteer is hurt | Chest pain, taken to County General. restricted:yes",
     "213 send finance Time sheets are in reply:no",
     also=["213"],
     title="General Message (213)",
@@ -65,6 +67,7 @@ def send(
     due: FutureTime | None = None,
     reply: Annotated[bool, replace(YES_OR_NO, caption="Reply needed")] = True,
     from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
 ) -> Text:
     """Send a General Message to a section or position. from: names someone you are relaying."""
     message = Message(
@@ -84,7 +87,7 @@ def send(
         due=due or clerk.now + clerk.timing.reply_within(priority),
         due_set_at=clerk.now,
     )
-    warning = _near_copy_warning(clerk, message)
+    warning = () if message.restricted else _near_copy_warning(clerk, message)
     route(clerk, message)
     clerk.store.add(message)
     relayed = f" for {from_}" if from_ else ""
@@ -100,8 +103,8 @@ def whole(message: Message) -> str:
 
 
 def route(clerk: Clerk, message: Message) -> None:
-    """To review where that desk is staffed, except for priority 1 and the reviewer's own."""
-    reviewers = clerk.staff.at_desk("msgl")
+    """To review where that desk is staffed, unless priority 1, restricted or the reviewer's."""
+    reviewers = [] if message.restricted else clerk.staff.at_desk("msgl")
     if reviewers and message.priority > 1 and message.author not in reviewers:
         message.status = MessageStatus.REVIEW
     else:
@@ -121,7 +124,7 @@ def _near_copy_warning(clerk: Clerk, message: Message) -> Text:
     for each in clerk.file.open.wordings(UNFILED, oldest, near_copies.MOST_COMPARED):
         recent = clerk.now - each.created_at <= near_copies.LOOK_BACK
         alike = recent and near_copies.is_near_copy(message, each)
-        if alike and (earlier := clerk.file.item(Message, each.number)):
+        if alike and (earlier := clerk.file.item(Message, each.number)) and not earlier.restricted:
             sent = f", sent by {earlier.sender} at {clerk.when(earlier.created_at)}."
             strike = text("If it is the same: ", verb("duplicate", message, earlier.ref))
             return sentences(text("⚠️ It looks like ", named(earlier), sent), strike)

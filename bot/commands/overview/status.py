@@ -1,6 +1,6 @@
 """`/ics status`, `/ics mine` and `/ics show`."""
 
-from bot.chat.text import Text, bold, facts, lines, text
+from bot.chat.text import Text, bold, facts, first_line, lines, text
 from bot.chat.times import show_length, show_time
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
@@ -11,7 +11,7 @@ from bot.commands.holders import in_hand
 from bot.commands.meetings.schedule import attendees, meeting_line, upcoming
 from bot.commands.overdue import next_step, owed_by
 from bot.commands.overview.summary import next_meetings, open_work
-from bot.commands.phrases import listing, named, signed, verb
+from bot.commands.phrases import NOT_A_READER, discreetly, listing, named, signed, verb
 from bot.commands.references import AnyItem
 from bot.commands.teams import team_listing
 from bot.ics.items import Item, Wait
@@ -126,4 +126,9 @@ def show(clerk: Clerk, item: AnyItem) -> Text:
         # The first entry is what the card above already says.
         for entry in clerk.file.entries_on(item)[1:]
     ]
-    return lines(draw(item, clerk, True), listing("History", history))
+    whole = lines(draw(item, clerk, True), listing("History", history))
+    if not item.restricted:
+        return discreetly(clerk, whole)
+    if clerk.actor not in clerk.safe.readers(item):
+        return lines(first_line(whole), NOT_A_READER)
+    return discreetly(clerk, whole, first_line(whole))

@@ -10,7 +10,7 @@ from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.references import ATask
 from bot.commands.tasks.card import require_unfinished
 from bot.commands.tasks.dispatching import head_of_queue, release
-from bot.commands.values import Prose, RelayedFor
+from bot.commands.values import Prose, RelayedFor, Restricted
 from bot.ics.positions import Section
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 
@@ -62,13 +62,27 @@ def acknowledge(clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None) -
 
 
 @command("task note", "task note T-1 Half of the streets are done", also=["task reply"])
-def note(clerk: Clerk, task: ATask, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
+def note(
+    clerk: Clerk,
+    task: ATask,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
+) -> Text:
     """Add a progress note, which goes to Operations and Planning."""
     return add_note(clerk, task, text_, from_)
 
 
 @command("task done", "task done T-1 Three flooded basements", title="Task done", who=_THE_TEAM)
-def done(clerk: Clerk, task: ATask, result: Prose, *, from_: RelayedFor | None = None) -> Text:
+def done(
+    clerk: Clerk,
+    task: ATask,
+    result: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    restricted: Restricted | None = None,
+) -> Text:
     """Finish a task with its result, which goes to Operations and Planning."""
     require_unfinished(task)
     _require_voice(clerk, task, from_, "finish")

@@ -15,7 +15,7 @@ from bot.commands.reports import link_task
 from bot.commands.tasks.card import priority_of, require_unfinished, task_line
 from bot.commands.tasks.dispatching import assign, order, stand_down, suggest_team
 from bot.commands.teams import RECON
-from bot.commands.values import FutureTime, Phrase, Priority, Prose
+from bot.commands.values import FutureTime, Phrase, Priority, Prose, Restricted
 from bot.ics.people import Team
 from bot.ics.positions import Section
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
@@ -38,6 +38,7 @@ def add(
     due: FutureTime | None = None,
     team: ATeam | None = None,
     source: Phrase | None = None,
+    restricted: Restricted | None = None,
 ) -> Text:
     """Raise an ad hoc task for Recon to assign. Priority 1 preempts other work, 2 goes before the
     preplanned tasks, 3 with them and 4 after them."""
@@ -53,7 +54,12 @@ def add(
     "preplan", "preplan Survey the streets north of the creek", who="Anyone; team: needs Recon"
 )
 def preplan(
-    clerk: Clerk, text_: Prose, *, team: ATeam | None = None, due: FutureTime | None = None
+    clerk: Clerk,
+    text_: Prose,
+    *,
+    team: ATeam | None = None,
+    due: FutureTime | None = None,
+    restricted: Restricted | None = None,
 ) -> Text:
     """Add a preplanned task, such as a survey. It queues with priority 3."""
     return _enter(clerk, _new(clerk, text_, None, due), team)

@@ -7,13 +7,13 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from bot.documents.actions import is_struck, state_of
+from bot.documents.actions import is_struck
 from bot.documents.archive.naming import keywords_in, slug
 from bot.documents.binder import Binder, Period
 from bot.documents.forms import all_forms
 from bot.documents.forms.activity import person_logs, position_logs
 from bot.documents.forms.form import Choice
-from bot.documents.forms.messages import message_sheet
+from bot.documents.forms.messages import message_sheet, standing_of
 from bot.documents.forms.tasks import report_sheet, reporter, task_sheet
 from bot.documents.pdf import Sheet
 from bot.documents.wording import Line, wording_of
@@ -72,6 +72,8 @@ class Contents:
         binder = self._binder
         items: list[Item] = [*binder.messages, *binder.file.items(Report), *binder.file.items(Task)]
         for item in sorted(items, key=lambda each: each.created_at):
+            if binder.public and item.restricted:
+                continue
             match item:
                 case Message():
                     parties = item.sender, binder.chart.label(item.to)
@@ -115,8 +117,10 @@ class Contents:
             subject=words.headline,
             sender=sender,
             to=to,
-            keywords=keywords_in(f"{item.NOUN} {words.text} {words.place} {words.body}"),
-            notes=": ".join(filter(None, [state_of(item), words.result])),
+            keywords=keywords_in(
+                binder.read(f"{item.NOUN} {words.text} {words.place} {words.body}")
+            ),
+            notes=": ".join(filter(None, [standing_of(item), words.result])),
         )
 
     def _logs(self) -> Iterator[Document]:
@@ -124,7 +128,7 @@ class Contents:
         for person in binder.people:
             own = binder.lines_by(person)
             # Two people can share a name.
-            name = f"{slug(person.name) or 'person'}-{person.id}"
+            name = f"{slug(binder.read(person.name)) or 'person'}-{person.id}"
             for period, sheet in person_logs(binder, person, own):
                 parts = self._log(f"P{person.id}", f"people/{name}", person.name, period, sheet)
                 self.log_of_entry |= {x.number: parts[0].number for x in own if period.holds(x.at)}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from bot.documents.actions import open_actions
 from bot.documents.binder import Binder
+from bot.ics.attachments import NOT_KEPT
 from bot.ics.journal import Head, first_fault
 from bot.ics.messages import Message, MessageStatus
 from bot.ics.reports import Report
@@ -26,6 +27,9 @@ def gaps(binder: Binder) -> Iterator[str]:
     for message in binder.messages:
         if message.status is MessageStatus.REPLIED:
             yield f"{message.ref} was answered, but nobody has filed it."
+    for line in binder.journal:
+        if line.text.startswith(f"Note on {line.item}: {NOT_KEPT}, as "):
+            yield f"{line.item} lacks a file. {line.text.partition(': ')[2]}"
     for person in binder.people:
         if not person.shifts and binder.lines_by(person):
             yield f"{person.name} worked but never signed in, so the 211 has no hours for them."

@@ -6,19 +6,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from datetime import UTC, datetime
 from io import BytesIO
-from typing import BinaryIO
+from typing import BinaryIO, cast
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from bot.documents.archive.contents import Contents, Document, in_parts
+from bot.documents.archive.enclosures import enclosures, index_row, path_of, withheld
 from bot.documents.archive.gaps import gaps
 from bot.documents.binder import Binder
 from bot.documents.calendar import icalendar
+from bot.documents.contact_details import without_contacts
 from bot.documents.forms.form import printed
 from bot.documents.paper import Paper
 from bot.documents.spreadsheets import as_csv, write_xlsx
 from bot.documents.tables import TABLES, Row, Table
 from bot.documents.wording import Line, portable
 from bot.ics.journal import Head
+from storage.kinds.attachments import content_of
 
 _INDEX = ["Date", "From", "To", "Subject", "Keywords", "Notes", "Document number", "Location"]
 _CHRONOLOGY = ["Time", "By", "Event", "Document number", "Journal entry"]
@@ -31,8 +34,11 @@ MISSING.txt     What the record lacks
 tasks/          A form for each task
 reports/        A form for each incident report
 forms/          The forms that cover the whole incident
+attachments/    The files that were posted or imported, by item
 tables/         The same facts for a spreadsheet, and the meetings for a calendar
 journal.jsonl   The journal, exactly as it was hashed
+restricted.jsonl  The words for which the journal has seals. Not in a public archive
+WITHHELD.txt    What a public archive leaves out
 SHA256SUMS      To check that no file has changed: sha256sum -c SHA256SUMS
 """
 
@@ -56,6 +62,8 @@ def write_archive(
         for done, each in enumerate(documents):
             progress(done, len(documents))
             put(f"{each.path}.pdf", printed(each.template, binder, each.sheets(), paper))
+        for file in enclosures(binder):
+            put(path_of(binder, file), content_of(binder.store, file))
         for path, data in _other_files(binder, documents, events):
             put(path, data)
         put("SHA256SUMS", "".join(sums).encode())
@@ -84,8 +92,10 @@ def _other_files(
 ) -> Iterator[tuple[str, bytes]]:
     index_rows: list[Row] = [
         [x.at, x.sender, x.to, x.subject, x.keywords, x.notes, x.number, f"{x.path}.pdf"]
-        for x in sorted(documents, key=lambda each: each.at)
+        for x in documents
     ]
+    index_rows += [index_row(binder, each) for each in enclosures(binder)]
+    index_rows.sort(key=lambda row: cast(datetime, row[0]))
     event_rows: list[Row] = [
         [x.at, binder.signed(x.by, x.position), x.text, cited, x.number] for x, cited in events
     ]
@@ -97,11 +107,25 @@ def _other_files(
     write_xlsx(binder, [index, *TABLES.values()], workbook := BytesIO())
     yield "tables/all.xlsx", workbook.getvalue()
     yield "tables/230.ics", icalendar(binder)
-    lines = (json.dumps(asdict(line), default=_in_utc) + "\n" for line in binder.journal)
+    lines = (
+        json.dumps(_as_hashed(binder, line), default=_in_utc) + "\n" for line in binder.journal
+    )
     yield "journal.jsonl", "".join(lines).encode()
-    missing = list(gaps(binder))
+    if binder.public:
+        yield "WITHHELD.txt", _text(*(list(withheld(binder)) or ["Nothing is withheld."]))
+    elif secrets := binder.secrets():
+        opened = ({"seal": x.seal, "salt": x.salt, "words": x.words} for x in secrets)
+        yield "restricted.jsonl", "".join(json.dumps(x) + "\n" for x in opened).encode()
+    missing = [binder.read(each) for each in gaps(binder)]
     yield "MISSING.txt", _text(*(missing or ["Nothing is known to be missing."]))
     yield "README.txt", _cover(binder, len(documents), len(missing))
+
+
+def _as_hashed(binder: Binder, line: Line) -> dict[str, object]:
+    """A seal gives nothing away, so only contact details spoil a public entry's hash."""
+    shown = {"by": without_contacts(line.by), "text": without_contacts(line.text)}
+    changed = binder.public and shown != {"by": line.by, "text": line.text}
+    return asdict(line) | (shown | {"altered": True} if changed else {})
 
 
 def _in_utc(moment: datetime) -> str:
@@ -116,7 +140,7 @@ def _cover(binder: Binder, forms: int, missing: int) -> bytes:
     incident = binder.incident
     state = "closed" if incident.closed_at else "still open at"
     return _text(
-        f"The archive of {incident.name}",
+        f"The {'public ' if binder.public else ''}archive of {incident.name}",
         "",
         f"Opened {binder.stamp(incident.opened_at)}, {state} {binder.stamp(binder.now)}.",
         f"Times are {incident.tz}, on the 24-hour clock.",

@@ -59,7 +59,8 @@ def form(
 def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) -> bytes:
     incident = binder.incident
     heading = {"incident": incident.name, "zone": incident.tz, "as_of": binder.stamp(binder.now)}
-    return typeset(template, [heading | sheet for sheet in sheets], paper, binder.now)
+    filled = binder.read_all([heading | sheet for sheet in sheets])
+    return typeset(template, filled, paper, binder.now)
 
 
 def period_block(binder: Binder, period: Period) -> Sheet:

@@ -5,6 +5,7 @@ from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
 from bot.documents.pdf import Sheet
 from bot.documents.wording import Line, wording_of
+from bot.ics.items import Item
 from bot.ics.messages import Message
 
 
@@ -17,6 +18,10 @@ def approval_in(history: list[Line]) -> Line | None:
     """The review that a person passed. One that the bot waived is no approval."""
     passes = (x for x in history if x.person_id and x.text.startswith(f"Passed {x.item} to "))
     return next(passes, None)
+
+
+def standing_of(item: Item) -> str:
+    return f"RESTRICTED · {state_of(item)}" if item.restricted else state_of(item)
 
 
 def sender_of(binder: Binder, message: Message) -> str:
@@ -36,7 +41,7 @@ def message_sheet(binder: Binder, message: Message) -> Sheet:
     due = f"Reply due {binder.stamp(message.due)}" if message.wants_reply else "No reply needed"
     sheet: Sheet = {
         "ref": message.ref,
-        "standing": f"{state_of(message)} · Priority {message.priority} · {due}",
+        "standing": f"{standing_of(message)} · Priority {message.priority} · {due}",
         "to": binder.chart.label(message.to),
         "from": sender_of(binder, message),
         "subject": words.text if words.body else words.headline,

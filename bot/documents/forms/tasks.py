@@ -3,7 +3,7 @@
 from bot.documents.actions import state_of
 from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
-from bot.documents.forms.messages import history_rows
+from bot.documents.forms.messages import history_rows, standing_of
 from bot.documents.pdf import Sheet
 from bot.documents.wording import wording_of
 from bot.ics.reports import Report
@@ -19,7 +19,7 @@ def task_sheet(binder: Binder, task: Task) -> Sheet:
     words, history = wording_of(task), binder.history(task)
     sheet = {
         "ref": task.ref,
-        "standing": state_of(task),
+        "standing": standing_of(task),
         "requested": binder.stamp(task.created_at),
         "by": binder.signed(task.author.name, history[0].position if history else None),
         "source": words.source,
@@ -78,7 +78,7 @@ def report_sheet(binder: Binder, report: Report) -> Sheet:
     words = wording_of(report)
     return {
         "ref": report.ref,
-        "standing": state_of(report),
+        "standing": standing_of(report),
         "received": binder.stamp(report.created_at),
         "from": reporter(report),
         "place": words.place,

@@ -41,19 +41,20 @@ def blocks_of(binder: Binder, message: Message) -> Blocks:
     last = answers[-1] if answers else None
     # The formats have one reply, so each of several says whose it is.
     replies = [f"{binder.stamp(x.at)} {x.by}: {x.text}" if answers[1:] else x.text for x in answers]
-    subject = words.text if words.body else words.headline
+    said, body = binder.read(words.text), binder.read(words.body)
+    subject = said if body else binder.read(words.headline)
     to = binder.chart.label(message.to), binder.chart.desk(message.to).title
     position = None if message.relayed_for else message.from_position
     return Blocks(
         incident=binder.incident.name,
         to=Party(to[0], "" if to[0] == to[1] else to[1]),
-        sender=Party(message.sender, binder.title(position)),
+        sender=Party(binder.read(message.sender), binder.title(position)),
         # They have no status either, and a struck message must not be acted on.
         subject=f"{state_of(message).upper()}: {subject}" if is_struck(message) else subject,
         at=message.created_at.astimezone(zone),
-        message=words.body or words.text,
+        message=body or said,
         approver=Party(passed.by, binder.title(passed.position)) if passed else Party(),
-        reply="\n\n".join(replies),
+        reply=binder.read("\n\n".join(replies)),
         replier=Party(last.by, binder.title(last.position)) if last else Party(),
         replied_at=last.at.astimezone(zone) if last else None,
     )

@@ -16,6 +16,12 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("platform", "key", name=op.f("pk_adapter_state")),
     )
     op.create_table(
+        "contents",
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("data", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_contents")),
+    )
+    op.create_table(
         "inbox",
         sa.Column("platform", sa.Text(), nullable=False),
         sa.Column("key", sa.Text(), nullable=False),
@@ -56,6 +62,37 @@ def upgrade() -> None:
             ["incident_id"], ["incidents.id"], name=op.f("fk_alarms_incident_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_alarms")),
+    )
+    op.create_table(
+        "attachments",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("item", sa.Text(), nullable=True),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_attachments_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+        sa.UniqueConstraint(
+            "incident_id", "number", name=op.f("uq_attachments_incident_id_number")
+        ),
+    )
+    op.create_index(
+        op.f("ix_attachments_incident_id_item"),
+        "attachments",
+        ["incident_id", "item"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_attachments_incident_id_sha256"),
+        "attachments",
+        ["incident_id", "sha256"],
+        unique=False,
     )
     op.create_table(
         "channels",
@@ -606,6 +643,26 @@ def upgrade() -> None:
             "person_id",
             name=op.f("uq_seats_incident_id_position_person_id"),
         ),
+    )
+    op.create_table(
+        "secrets",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("words", sa.Text(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("item", sa.Text(), nullable=True),
+        sa.Column("salt", sa.Text(), nullable=False),
+        sa.Column("seal", sa.Text(), nullable=False),
+        sa.Column("told", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_secrets_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_secrets_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_secrets")),
+        sa.UniqueConstraint("incident_id", "seal", name=op.f("uq_secrets_incident_id_seal")),
+    )
+    op.create_index(
+        op.f("ix_secrets_incident_id_item"), "secrets", ["incident_id", "item"], unique=False
     )
     op.create_table(
         "shifts",
