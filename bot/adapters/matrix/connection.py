@@ -83,7 +83,11 @@ class Connection:
         since, events, wait = self._since, list[tuple[str, Json]](), not first
         while True:
             sync = await next_sync(
-                self._session, self._filter_id, since, full_state=first, wait=wait
+                self._session,
+                self._filter_id,
+                since,
+                full_state=first and not self._token,
+                wait=wait,
             )
             self._rooms.absorb(sync)
             self._encryption.absorb(sync)

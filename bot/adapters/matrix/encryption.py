@@ -38,6 +38,7 @@ class Encryption:
         self._opened: set[tuple[str, str]] = set()
         # Users whose list of devices is known to be current.
         self._current: set[str] = set()
+        self._asking_about: set[str] = set()
         self._last_read: set[str] = set()
         self._claim_again_at: dict[tuple[str, str], float] = {}
         self._sharing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
@@ -145,16 +146,20 @@ class Encryption:
         return group
 
     async def _learn_devices(self, user_ids: Iterable[str]) -> None:
+        # A user on a slow server must not hold up the rooms that they are not in.
+        if (wanted := set(user_ids)) <= self._current and not wanted & self._asking_about:
+            return
         async with self._querying:
-            if not (stale := set(user_ids) - self._current):
+            if not (stale := wanted - self._current):
                 return
             # Marked first, so that a change announced during the request is not overlooked.
             self._current |= stale
-            self._olm.users_for_key_query = set(stale)
+            self._asking_about, self._olm.users_for_key_query = set(stale), set(stale)
             try:
                 stale -= set((await checked(self._client.keys_query())).device_keys)
             finally:
                 self._current -= stale
+                self._asking_about = set()
 
     async def _claim(self, devices: Iterable[tuple[str, str]]) -> None:
         """Open a channel to each. A device that has run out of keys is left alone for a while."""

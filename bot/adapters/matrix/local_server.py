@@ -120,6 +120,8 @@ class _Synapse:
                 stdout=output,
                 stderr=output,
                 preexec_fn=_dying_with_parent(),
+                # Out of reach of Ctrl-C, so that the bot can first send what is waiting.
+                start_new_session=sys.platform == "linux",
             )
 
     async def wait_until_up(self, url: str) -> None:
@@ -140,7 +142,7 @@ class _Synapse:
     async def supervise(self) -> None:
         while self._process:
             status = await self._process.wait()
-            # Ctrl-C reaches both processes, and the bot may be about to stop as well.
+            # A signal can reach both processes, and the bot may be about to stop as well.
             await asyncio.sleep(_RESTART_SECONDS)
             log.warning("The local Matrix server stopped (status %d); starting it again", status)
             try:

@@ -57,21 +57,24 @@ class Pace:
     async def turn(self, way: Way = Way.ORDINARY) -> AsyncIterator[None]:
         """Under a limit, requests would race for the one that is allowed, so they all queue."""
         ahead = [each for each, its_way in self._under_way.items() if way.waits_for(its_way)]
-        done = asyncio.get_running_loop().create_future()
+        loop = asyncio.get_running_loop()
+        done = loop.create_future()
         self._under_way[done] = way
         try:
             if ahead and not self.is_rationed:
                 await asyncio.wait(ahead, timeout=_PATIENCE_SECONDS)
-            async with self._single_file if self.is_rationed or way is Way.ALONE else nullcontext():
+            loop.call_later(_PATIENCE_SECONDS, self._release, done)
+            async with self._single_file if self.is_rationed else nullcontext():
                 yield
         except Throttled as throttled:
             self.ration(throttled)
             raise
         finally:
-            linger = _FETCH_SECONDS if way is Way.FIRST else 0
-            asyncio.get_running_loop().call_later(linger, self._finish, done)
+            loop.call_later(_FETCH_SECONDS if way is Way.FIRST else 0, self._release, done)
 
-    def _finish(self, done: asyncio.Future[None]) -> None:
-        done.set_result(None)
-        if self._under_way.pop(done) is Way.FIRST:
-            self._no_answer_due.set()
+    def _release(self, done: asyncio.Future[None]) -> None:
+        """Nothing waits for it any longer."""
+        if way := self._under_way.pop(done, None):
+            done.set_result(None)
+            if way is Way.FIRST:
+                self._no_answer_due.set()
