@@ -4,10 +4,9 @@ It counts those that it goes on to refuse under its limit on messages, so none i
 limit has room.
 """
 
-import asyncio
 from contextlib import suppress
 
-from bot.adapters.matrix.pace import LONGEST_MESSAGE_WAIT_SECONDS, Pace
+from bot.adapters.matrix.pace import Pace
 from bot.adapters.matrix.rooms import MADE_FOR, Room, Rooms
 from bot.adapters.matrix.session import Session
 from bot.chat.adapter import Throttled, Undeliverable
@@ -21,10 +20,7 @@ class Inviter:
         try:
             await self._try_the_limit(room)
         except Throttled as throttled:
-            if throttled.seconds > LONGEST_MESSAGE_WAIT_SECONDS:
-                raise
-            self._pace.ration(throttled)
-            await asyncio.sleep(throttled.seconds)
+            await self._pace.sit_out(throttled)
             await self._try_the_limit(room)
         if is_direct:
             invitation = {"membership": "invite", "is_direct": True}

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from bot.chat.adapter import Throttled
 
 # A longer wait is a limit on invitations or on new rooms, and leaves messages free.
-LONGEST_MESSAGE_WAIT_SECONDS = 10
+_LONGEST_MESSAGE_WAIT_SECONDS = 10
 _MARGIN_SECONDS = 5
 # So that one slow request does not hold up the rest.
 _PATIENCE_SECONDS = 1
@@ -32,6 +32,7 @@ class Pace:
     def __init__(self) -> None:
         self._rationed_until = 0.0
         self._single_file = asyncio.Lock()
+        self._at_the_head: object = None
         self._under_way: dict[asyncio.Future[None], Way] = {}
         self._no_answer_due = asyncio.Event()
         self._no_answer_due.set()
@@ -40,9 +41,16 @@ class Pace:
     def is_rationed(self) -> bool:
         return time.monotonic() < self._rationed_until
 
-    def ration(self, throttled: Throttled) -> None:
-        if throttled.seconds <= LONGEST_MESSAGE_WAIT_SECONDS:
+    def _ration(self, throttled: Throttled) -> bool:
+        if is_of_messages := throttled.seconds <= _LONGEST_MESSAGE_WAIT_SECONDS:
             self._rationed_until = time.monotonic() + throttled.seconds + _MARGIN_SECONDS
+        return is_of_messages
+
+    async def sit_out(self, throttled: Throttled) -> None:
+        """Keeps this turn's place at the head of the queue. If it has none, this raises."""
+        if not (self._at_the_head is asyncio.current_task() and self._ration(throttled)):
+            raise throttled
+        await asyncio.sleep(throttled.seconds)
 
     def expect_answer(self) -> None:
         self._no_answer_due.clear()
@@ -64,13 +72,22 @@ class Pace:
             if ahead and not self.is_rationed:
                 await asyncio.wait(ahead, timeout=_PATIENCE_SECONDS)
             loop.call_later(_PATIENCE_SECONDS, self._release, done)
-            async with self._single_file if self.is_rationed else nullcontext():
+            async with self._queue() if self.is_rationed else nullcontext():
                 yield
         except Throttled as throttled:
-            self.ration(throttled)
+            self._ration(throttled)
             raise
         finally:
             loop.call_later(_FETCH_SECONDS if way is Way.FIRST else 0, self._release, done)
+
+    @asynccontextmanager
+    async def _queue(self) -> AsyncIterator[None]:
+        async with self._single_file:
+            self._at_the_head = asyncio.current_task()
+            try:
+                yield
+            finally:
+                self._at_the_head = None
 
     def _release(self, done: asyncio.Future[None]) -> None:
         """Nothing waits for it any longer."""

@@ -161,6 +161,11 @@ class Person:
     def answer_to(self, room, event_id, seconds=90):
         return self._first(room, lambda each: each.answers == event_id, "an answer", seconds)
 
+    def sent_at(self, room, event_id):
+        """By the server's clock, in milliseconds."""
+        self._timeline(room)
+        return self._timelines[room][event_id]["origin_server_ts"]
+
     def react(self, message, key):
         annotation = {"rel_type": "m.annotation", "event_id": message.id, "key": key}
         return self.send(message.room, {"m.relates_to": annotation}, "m.reaction")

@@ -17,11 +17,12 @@ def test_at_synapses_default_limits_an_incident_opens_and_a_priority_1_goes_firs
         return [each for where in incident.rooms for each in dana.heard(where, "M-")]
 
     urgent = dana.say(room, "!213 ops Man on a roof priority:1")
-    before = len(said())
-    assert 3 * 25 - before >= 50
-    dana.sees(incident.operations, "Man on a roof")
-    # One may have been on its way, and then come the card and perhaps the next.
-    assert len([each for each in said() if not each.has("M-26")]) <= before + 1
+    card = dana.sees(incident.operations, "Man on a roof")
+    typed_at, shown_at = dana.sent_at(room, urgent), dana.sent_at(card.room, card.id)
+    ahead = [dana.sent_at(each.room, each.id) for each in said() if not each.has("M-26")]
+    assert 3 * 25 - sum(at < shown_at for at in ahead) >= 50
+    # One may have been on its way.
+    assert sum(typed_at < at < shown_at for at in ahead) <= 1
 
     synapse.limit(own_bot.id, per_second=0)
     assert ref(dana.answer_to(room, urgent)) == "M-26"
