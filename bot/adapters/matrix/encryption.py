@@ -88,10 +88,19 @@ class Encryption:
 
     async def ask_for_key(self, room_id: str, source: Json) -> None:
         if event := self._as_megolm(room_id, source):
-            await self._learn_devices([event.sender])
+            await self._renew_channels(event.sender)
             request = event.as_key_request(event.sender, self._session.device_id)
             if request not in self._olm.outgoing_to_device_messages:
                 self._olm.outgoing_to_device_messages.append(request)
+
+    async def _renew_channels(self, user_id: str) -> None:
+        """After a restore their next key would come by a channel that the backup lacks."""
+        await self._learn_devices([user_id])
+        wedged = self._olm.wedged_devices
+        for device in self._olm.device_store.active_user_devices(user_id):
+            if (user_id, device.id) not in self._opened and device not in wedged:
+                wedged.append(device)
+        await self._claim((x.user_id, x.id) for x in wedged)
 
     def _as_megolm(self, room_id: str, source: Json) -> Any:
         """nio insists on two fields that senders may now leave out."""

@@ -72,6 +72,28 @@ def test_a_backup_restored_into_postgresql_still_reads_an_encrypted_room(
         assert synapse.devices(bot.id) == devices and dana.unreadable(room) == []
 
 
+def test_a_key_that_is_newer_than_the_backup_is_missed_aloud_and_the_room_recovers(
+    synapse, own_bot
+):
+    bot = own_bot.start(CONNECTED)
+    dana, room = small_incident(synapse, bot, EncryptingPerson)
+    assert icsbot("backup", "copy.db", cwd=bot.folder).returncode == 0
+    lee = dana.brings(synapse.person("lee", EncryptingPerson), room)
+    for person in (lee, dana):
+        person.discard_session(room)
+        person.ask(room, f"!213 log From {person.name}")
+    bot.stop()
+
+    assert icsbot("restore", "copy.db", "--replace", cwd=bot.folder).returncode == 0
+
+    bot.start(CONNECTED)
+    for person in (lee, dana):
+        assert person.sees(room, f"{person.name}:", "could not decrypt", "nothing was recorded")
+    for person in (lee, dana):
+        person.discard_session(room)
+        assert person.ask(room, f"!213 log Again from {person.name}").has("sent to Logistics")
+
+
 def test_while_the_database_is_locked_a_sender_is_told_and_no_key_is_lost(synapse, own_bot):
     bot = own_bot.start(CONNECTED)
     dana, room = small_incident(synapse, bot, EncryptingPerson)

@@ -104,6 +104,7 @@ def test_a_revoked_token_is_named_and_nothing_is_lost_by_the_time_it_is_replaced
     typed = dana.say(room, "!213 log Need cots")
 
     logs(bot, "does not accept MATRIX_ACCESS_TOKEN")
+    assert "MATRIX_ACCESS_TOKEN" in str(health(bot)["faults"])
     bot.stop()
     bot.settings["MATRIX_ACCESS_TOKEN"] = synapse.log_in(bot.id).token
     bot.start(CONNECTED)

@@ -1,6 +1,6 @@
 """An incident's space and rooms, as they are made, ruled and replaced."""
 
-from tests.e2e.matrix.incident import SECTIONS, Incident, ref
+from tests.e2e.matrix.incident import SECTIONS, Incident, ref, small_incident
 from tests.processes import eventually
 
 
@@ -61,6 +61,17 @@ def test_a_section_can_move_into_a_room_that_exists_and_follows_its_upgrade(syna
     dana.ask(stores, "!reply from:Lee On their way", thread=card.id)
     assert dana.sees(stores, f"REPLIED · {item} ").id == card.id
     assert dana.state(stores, "m.room.power_levels")["users"] == levels["users"]
+
+
+def test_whoever_upgrades_a_room_and_leaves_the_bot_out_is_asked_to_let_it_in(synapse, shared_bot):
+    dana, room = small_incident(synapse, shared_bot)
+
+    new = dana.call("POST", f"/rooms/{room}/upgrade", {"new_version": "11"})["replacement_room"]
+
+    assert dana.sees(dana.accept(""), "nothing typed there is recorded", shared_bot.id)
+    dana.invite(new, shared_bot.id)
+    thread = dana.sees(new, "Command · Search")
+    assert dana.ask(new, "!213 log Need cots", thread=thread.id).has("M-1 sent")
 
 
 def test_an_upgraded_section_room_keeps_its_people_its_cards_and_its_place(synapse, shared_bot):
