@@ -91,15 +91,15 @@ def _export(name: str, subject: str | None = None) -> _Work:
 
 def measure(quick: bool) -> list[Figure]:
     few, many = (50, 500) if quick else (500, 5000)
-    with _incident(few) as bench:
+    with _incident(few) as little, _incident(many) as big:
         # To load the fonts and the libraries.
         for name in ("xlsx", "calendar", "203"):
-            _seconds(bench, _export(name))
-        small = _seconds(bench, _export("archive"), process_time)
-    with _incident(many) as bench:
-        forms = [_seconds(bench, _export("213", f"M-{n}")) for n in range(1, 41)]
-        boards = [_seconds(bench, lambda binder: Panels(binder).view()) for _ in range(20)]
-        large = _seconds(bench, _export("archive"), process_time)
+            _seconds(little, _export(name))
+        forms = [_seconds(big, _export("213", f"M-{n}")) for n in range(1, 41)]
+        boards = [_seconds(big, lambda binder: Panels(binder).view()) for _ in range(20)]
+        # The small one before and after, since a shared machine's speed drifts.
+        archives = [_seconds(x, _export("archive"), process_time) for x in (little, big, little)]
+    large, small = archives[1], (archives[0] + archives[2]) / 2
     return [
         Figure("One 213 as PDF, warm, p50", 1000 * percentile(forms, 0.5), "ms", under=200),
         Figure("One 213 as PDF, warm, p95", 1000 * percentile(forms, 0.95), "ms", under=200),
