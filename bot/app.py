@@ -24,7 +24,7 @@ from bot.engine.core import Engine
 from bot.engine.worker import Worker
 from bot.logs import keep_secret
 from bot.settings import Settings
-from storage.database import Database
+from storage.database import Database, beside
 
 # A platform's libraries are loaded only if it is configured.
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from bot.adapters.slack.adapter import SlackAccount
 
 log = logging.getLogger(__name__)
+
+_OWN_MATRIX = "matrix-server"
 
 
 def slack_account(settings: Settings) -> "SlackAccount | None":
@@ -96,6 +98,16 @@ async def check_platforms(settings: Settings, remembered: Mapping[str, str]) -> 
     return findings
 
 
+async def check_own_matrix(location: str, remembered: Mapping[str, str]) -> list[Finding]:
+    """Nothing, unless `--local-matrix` has been used with this database."""
+    folder = beside(location, _OWN_MATRIX)
+    if not folder.is_dir():
+        return []
+    from bot.adapters.matrix.checks import check_local_matrix
+
+    return await check_local_matrix(folder, remembered)
+
+
 async def run(
     settings: Settings, database: Database, *, own_matrix: bool = False, listen: str | None = None
 ) -> None:
@@ -127,7 +139,9 @@ async def _own_matrix(
 ) -> "MatrixAccount":
     from bot.adapters.matrix.local_server import local_matrix
 
-    server = local_matrix(database.beside("matrix-server"), listen, partial(print, flush=True))
+    server = local_matrix(
+        beside(database.location, _OWN_MATRIX), listen, partial(print, flush=True)
+    )
     account = await stack.enter_async_context(server)
     keep_secret([account.password])
     return replace(account, encrypt=settings.matrix_encrypt)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlalchemy import Connection, make_url
+from sqlalchemy import URL, Connection, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.orm import Session
 
@@ -72,12 +72,6 @@ class Database:
             cause = str(error.orig).strip().partition("\n")[0]
             raise _kind_of(error)(f"Cannot use the database {self.name}: {cause}") from error
 
-    def beside(self, name: str) -> Path:
-        """A place for files that belong with the database, such as `icsbot.db.matrix`."""
-        if self.path is None and not self.is_shared:
-            raise StorageError("Matrix needs a database in a file, not in memory.")
-        return self.path.with_name(f"{self.path.name}.{name}") if self.path else Path(name)
-
     def close(self) -> None:
         self._backend.close()
 
@@ -88,9 +82,23 @@ def _kind_of(error: DBAPIError) -> type[StorageError]:
     return Unavailable if isinstance(error, OperationalError | InterfaceError) else StorageError
 
 
+def beside(location: str, name: str) -> Path:
+    """A place for files that belong with a database, such as `icsbot.db.matrix-server`."""
+    where = _read(location)
+    if isinstance(where, URL) or where == IN_MEMORY:
+        return Path(name)
+    return Path(f"{where}.{name}").expanduser()
+
+
 def _backend(location: str, create: bool) -> Backend:
+    where = _read(location)
+    return PostgresServer(where) if isinstance(where, URL) else SqliteFile(where, create=create)
+
+
+def _read(location: str) -> URL | str:
+    """PostgreSQL's URL, or SQLite's path."""
     if "://" not in location:
-        return SqliteFile(location, create=create)
+        return location
     try:
         url = make_url(location)
     except (ArgumentError, ValueError):
@@ -100,7 +108,7 @@ def _backend(location: str, create: bool) -> Backend:
         ) from None
     kind = url.get_backend_name()
     if kind in ("postgresql", "postgres"):
-        return PostgresServer(url)
+        return url
     if kind != "sqlite":
         raise StorageError(f"The database must be SQLite or PostgreSQL, not {kind}.")
-    return SqliteFile(url.database or IN_MEMORY, create=create)
+    return url.database or IN_MEMORY

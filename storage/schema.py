@@ -44,6 +44,7 @@ def item_table(name: str, status: Any, *parts: Any) -> Table:
         UniqueConstraint("incident_id", "number"),
         Index(None, "incident_id", "status", "number"),
         Index(None, "incident_id", "finished_at"),
+        Index(None, "incident_id", "status", "finished_at"),
     )
 
 

@@ -12,13 +12,14 @@ from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import Section
-from bot.ics.reports import Report, ReportStatus
-from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 from storage import tables
+from storage.open_work import Shortlist
 from storage.store import Store
 
 _messages, _replies, _tasks = tables.messages.c, tables.replies.c, tables.tasks.c
 _LAST_REPLY = select(func.max(_replies.at)).filter_by(message_id=_messages.id).scalar_subquery()
+_UNSEEN = (_messages.priority == 1) & _messages.acknowledged_at.is_(None)
 
 
 class Standing:
@@ -32,18 +33,16 @@ class Standing:
     def messages(self) -> list[Message]:
         return self._with_replies(_messages.number)
 
-    def pending(self) -> list[Item]:
+    def pending(self, most: int | None = None) -> Shortlist[Item]:
         """Messages by their due time, then reports, then the queue of tasks."""
-        unseen = (_messages.status == MessageStatus.DELIVERED) & (_messages.priority == 1)
-        messages = [
-            *self._with_replies(_messages.number, _messages.status.in_(ON_THE_CLOCK)),
-            *self._with_replies(_messages.number, unseen, _messages.acknowledged_at.is_(None)),
-        ]
-        return [
-            *sorted(messages, key=lambda each: each.due),
-            *self._file.items(Report, ReportStatus.OPEN),
-            *in_queue_order(self._file.items(Task, *UNFINISHED)),
-        ]
+        work = self._file.open
+        addressees = work.addressees(ON_THE_CLOCK)
+        unseen = self._file.all(Message, _UNSEEN, status=MessageStatus.DELIVERED)
+        messages = [*work.messages(ON_THE_CLOCK, addressees, most), *unseen]
+        reports, tasks = work.reports(most), work.tasks(UNFINISHED, most)
+        items = [*sorted(messages, key=lambda each: each.due), *reports.first, *tasks.first]
+        total = addressees.total() + len(unseen) + reports.total + tasks.total
+        return Shortlist(items[:most], total)
 
     def completed(self, since: datetime, most: int | None = None) -> list[Item]:
         """Messages answered or filed and tasks done, newest first."""

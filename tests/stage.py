@@ -21,6 +21,8 @@ from storage.schema import metadata
 
 STAFF = {"psc": "pat", "osc": "omar", "lsc": "lee", "recon": "rita"}
 _PREPARED = {}
+# A test types much while its clock stands still.
+_NO_FLOOD_LIMIT = {"commands_a_minute": None}
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Stage:
     def __init__(
         self, start="2027-04-12T06:00", zone="America/New_York", db=None, reused=None, **policy
     ):
-        self.zone, self.policy = ZoneInfo(zone), Policy(tz=zone, **policy)
+        self.zone, self.policy = ZoneInfo(zone), Policy(tz=zone, **{**_NO_FLOOD_LIMIT, **policy})
         self.clock = SimulatedClock(datetime.fromisoformat(start).replace(tzinfo=self.zone))
         self.heard = []
         self._runner = asyncio.Runner()

@@ -28,10 +28,13 @@ _DOTENV = Path(".env")
 def examine(db: Db = None) -> None:
     """Check the settings, the database and the platforms, and say how to mend each fault."""
     settings, now = configured().require_whole_platforms(), SystemClock().now()
-    stored, remembered = doctor.check_database(db or settings.icsbot_db, now)
+    location = db or settings.icsbot_db
+    stored, remembered = doctor.check_database(location, now)
     faults = _show([*doctor.check_files(settings), *stored, doctor.check_zone(settings, now)])
     faults += _show([doctor.check_backups(app.backups(settings), now)])
     on_platforms = asyncio.run(app.check_platforms(settings, remembered))
+    if not settings.matrix_homeserver:
+        on_platforms += asyncio.run(app.check_own_matrix(location, remembered))
     faults += _show(on_platforms or [Finding("Chat", "No Slack or Matrix is set up: icsbot init")])
     if faults:
         raise Failure(f"{counted(faults, 'fault')} found.")

@@ -66,7 +66,7 @@ def action_of(binder: Binder, item: Item) -> Action:
 
 def open_actions(binder: Binder) -> list[Action]:
     """What is overdue, longest first; then messages by due time, reports, and the task queue."""
-    actions = [action_of(binder, item) for item in binder.standing.pending()]
+    actions = [action_of(binder, item) for item in binder.standing.pending().first]
     late = sorted((x for x in actions if x.overdue), key=lambda each: each.due or binder.now)
     return late + [each for each in actions if not each.overdue]
 

@@ -10,9 +10,13 @@ from bot.clerk.tracking import OVERVIEWS, draw, show_card
 from bot.commands.holders import in_hand
 from bot.commands.overview.summary import next_meetings
 from bot.commands.phrases import BLUE, RED, listing, named, names
+from bot.commands.references import find_item
 from bot.commands.teams import team_listing
 from bot.ics.items import Item, shorten
+from bot.ics.messages import Message
 from bot.ics.positions import Section
+from bot.ics.reports import Report
+from bot.ics.tasks import Task
 from storage.standing import Standing
 
 _MOST_PENDING = 12
@@ -52,13 +56,20 @@ def show_board(clerk: Clerk) -> Text:
 @draw.register
 def _draw(board: Board, clerk: Clerk, whole: bool = False) -> Text:
     standing = Standing(clerk.store, clerk.incident)
-    pending = sorted(standing.pending(), key=lambda x: not x.is_overdue(clerk.now, clerk.timing))
+    shown = None if whole else _MOST_PENDING
+    pending = standing.pending(shown)
+    timers = clerk.file.open.timers_past("overdue", clerk.now, shown).first
+    late = [
+        x
+        for timer in timers
+        if isinstance(x := find_item(clerk, timer.subject), Message | Report | Task)
+    ]
     most = _MOST_COMPLETED_IN_ALL if whole else _MOST_COMPLETED
     completed = standing.completed(clerk.now - timedelta(days=1), most)
-    red = [_pending(clerk, item) for item in pending]
+    red = [_pending(clerk, item) for item in list(dict.fromkeys([*late, *pending.first]))[:shown]]
     return lines(
         bold(f"Board · {clerk.incident.name}"),
-        listing("Pending", red, None if whole else _MOST_PENDING, "board") or "Nothing is pending.",
+        listing("Pending", red, shown, "board", total=pending.total) or "Nothing is pending.",
         listing("Latest completed", [text(f"{BLUE} ", named(item)) for item in completed]),
     )
 

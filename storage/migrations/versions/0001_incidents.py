@@ -376,6 +376,12 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(
+        op.f("ix_meetings_incident_id_status_finished_at"),
+        "meetings",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
         op.f("ix_meetings_incident_id_status_number"),
         "meetings",
         ["incident_id", "status", "number"],
@@ -416,6 +422,12 @@ def upgrade() -> None:
         op.f("ix_messages_incident_id_finished_at"),
         "messages",
         ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_messages_incident_id_status_finished_at"),
+        "messages",
+        ["incident_id", "status", "finished_at"],
         unique=False,
     )
     op.create_index(
@@ -499,6 +511,12 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(
+        op.f("ix_releases_incident_id_status_finished_at"),
+        "releases",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
         op.f("ix_releases_incident_id_status_number"),
         "releases",
         ["incident_id", "status", "number"],
@@ -529,6 +547,12 @@ def upgrade() -> None:
         op.f("ix_reports_incident_id_finished_at"),
         "reports",
         ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_reports_incident_id_status_finished_at"),
+        "reports",
+        ["incident_id", "status", "finished_at"],
         unique=False,
     )
     op.create_index(
@@ -581,6 +605,12 @@ def upgrade() -> None:
         op.f("ix_requests_incident_id_finished_at"),
         "requests",
         ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_requests_incident_id_status_finished_at"),
+        "requests",
+        ["incident_id", "status", "finished_at"],
         unique=False,
     )
     op.create_index(
@@ -730,6 +760,12 @@ def upgrade() -> None:
         op.f("ix_tasks_incident_id_finished_at"),
         "tasks",
         ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_tasks_incident_id_status_finished_at"),
+        "tasks",
+        ["incident_id", "status", "finished_at"],
         unique=False,
     )
     op.create_index(
