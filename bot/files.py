@@ -12,7 +12,6 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
 }
 
 
@@ -38,12 +37,17 @@ def read_text(path: Path, most_bytes: int) -> str:
     return decoded.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
 
 
+def unicode_of(data: bytes) -> str:
+    """The encoding that it is in if it is Unicode at all."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if marked is None and data[:2].count(0) == 1:
+        return "utf-16-le" if data[1:2] == b"\0" else "utf-16-be"
+    return marked or "utf-8"
+
+
 def _decode(data: bytes, path: Path) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if data[:2].count(0) == 1:
-        return data.decode("utf-16-le" if data[1:2] == b"\0" else "utf-16-be")
+    if unicode_of(data) != "utf-8" or data.startswith(codecs.BOM_UTF8):
+        return data.decode(unicode_of(data))
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:

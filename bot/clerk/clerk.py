@@ -23,6 +23,8 @@ from storage.bookkeeping import Rank
 from storage.store import Store
 
 _BOT = "icsbot"
+# The feature that an incident takes up when people are listed before they come.
+ROSTER = "roster"
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,12 @@ class Clerk:
         # Their cards and timers are brought up to date before the transaction ends.
         self.changed: dict[str, Subject] = {}
         self.recorded = False
+        # The true time of what is being entered, which for paper traffic is before `now`.
+        self.happened = now
+        # For whoever has the database itself.
+        self.has_all_rights = False
+        # Whether the handler has dealt with the files that came with the command.
+        self.took_files = False
         self.logged: list[Entry] = []
         self.safe = Safe(self.file, lambda: self.staff)
         self.sealed: list[Secret] = []
@@ -93,9 +101,18 @@ class Clerk:
         if person := self.file.person(platform, user.id):
             return person
         account = Account(incident_id=self.incident.id, platform=platform, user_id=user.id)
-        person = Person(incident_id=self.incident.id, name=user.name, accounts=[account])
+        person = self._rostered(user.name) or Person(incident_id=self.incident.id, name=user.name)
+        person.accounts.append(account)
         person.platform, person.user_id = platform, user.id
         return self.store.add(person)
+
+    def _rostered(self, name: str) -> Person | None:
+        """Only somebody who is merely listed, so that a name alone gains no hours and no team."""
+        people = self.file.people() if ROSTER in self.incident.uses else []
+        found = [each for each in people if each.name.casefold() == name.casefold()]
+        if len(found) != 1 or found[0].has_chat or found[0].shifts or found[0].team:
+            return None
+        return None if self.staff.positions_of(found[0]) else found[0]
 
     def others(self, people: list[Person]) -> list[Person]:
         """Whoever typed reads the answer, and needs no alert as well."""
@@ -103,7 +120,7 @@ class Clerk:
 
     def require(self, position: str, act: str, *, or_else: str = "") -> None:
         """Refuses unless the actor holds the position or stands above it."""
-        if self.staff.has_rights(self.actor, position):
+        if self.has_all_rights or self.staff.has_rights(self.actor, position):
             return
         title = self.chart.label(position) + ("" if position == "ic" else " (or above)")
         names = " or ".join(person.name for person in self.staff.alerted(position))
@@ -118,7 +135,7 @@ class Clerk:
             Entry(
                 incident_id=self.incident.id,
                 number=0,
-                at=self.now,
+                at=self.now if by_bot else self.happened,
                 recorded_at=self.now + (self._caller.event.age if self._caller else timedelta()),
                 person_id=person.id if person else None,
                 by=person.name if person else _BOT,

@@ -1,10 +1,12 @@
 """Where command modules declare their commands and timer handlers."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from datetime import datetime
+from functools import wraps
+from typing import Any, TypeVar
 
 from bot.chat.declaration import Catalog, Command, read_signature
-from bot.chat.text import Text
+from bot.chat.text import Text, lines
 from bot.clerk.clerk import Clerk
 from bot.clerk.restriction import sealing
 from storage.bookkeeping import Timer
@@ -39,7 +41,7 @@ def command(
             summary=summary,
             who=who,
             examples=examples,
-            handler=sealing(handler, arguments, options),
+            handler=sealing(_backdating(handler), arguments, options),
             arguments=arguments,
             options=options,
             needs_incident=needs_incident,
@@ -48,6 +50,18 @@ def command(
         return handler
 
     return declare
+
+
+def _backdating(handler: Callable[..., Text]) -> Callable[..., Text]:
+    @wraps(handler)
+    def timed(clerk: Any, **values: Any) -> Text:
+        if not isinstance(when := values.get("when"), datetime):
+            return handler(clerk, **values)
+        clerk.happened = when
+        times = f"Timed {clerk.when(when)}, and entered at {clerk.when(clerk.now)}."
+        return lines(handler(clerk, **values), times)
+
+    return timed
 
 
 def on_timer(kind: str) -> Callable[[TimerHandler], TimerHandler]:

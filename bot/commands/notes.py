@@ -26,9 +26,11 @@ def keep_talk(clerk: Clerk, words: str) -> None:
         raise Refusal(too_long(len(words)))
     changed = (each for each in clerk.changed.values() if isinstance(each, Item))
     item = next(changed, None) or find_item(clerk, clerk.caller.thread or "")
-    if item is None:
-        return
     event = clerk.caller.event
+    if item is None:
+        for file in event.attachments if clerk.recorded else ():
+            _keep_file(clerk, None, file, bool(clerk.sealed))
+        return
     hidden = item.restricted or bool(clerk.sealed) or asks_for_restriction(words)
     if said := "\n".join(filter(None, [words, *(f"File: {each}" for each in event.files)])):
         _keep(clerk, item, clerk.seal(said) if hidden else said, None)
@@ -36,19 +38,21 @@ def keep_talk(clerk: Clerk, words: str) -> None:
         _keep_file(clerk, item, file, hidden)
 
 
-def _keep_file(clerk: Clerk, item: Item, file: File, hidden: bool) -> None:
+def _keep_file(clerk: Clerk, item: Item | None, file: File, hidden: bool) -> None:
     most = clerk.policy.most_file_bytes
     if file.data is not None and len(file.data) <= most:
         kept = attach(clerk, item, file.name, file.data, restricted=hidden)
-        item.latest_note = item.latest_note if clerk.caller.event.text else None
-        item.latest_note = item.latest_note or f"{clerk.actor.name}: File: {kept.name}"
-        noted(item, clerk, f"sent a file for {item.ref}", None)
+        if item and not clerk.caller.event.text:
+            item.latest_note = f"{clerk.actor.name}: File: {kept.name}"
+            noted(item, clerk, f"sent a file for {item.ref}", None)
         return
     why = file.trouble or f"it is over the limit of {show_size(most)}"
     where = file.name + (f" ({file.link})" if file.link else "")
-    _keep(clerk, item, f"{NOT_KEPT}, as {why}: {clerk.seal(where) if hidden else where}", None)
+    if item:
+        _keep(clerk, item, f"{NOT_KEPT}, as {why}: {clerk.seal(where) if hidden else where}", None)
     name = "Your file" if hidden else f"“{shorten(file.name)}”"
-    words = text(f"⚠️ {name} is not in the record of ", item_id(item.ref), f", as {why}.")
+    of = text(" of ", item_id(item.ref)) if item else None
+    words = text(f"⚠️ {name} is not in the record", of, f", as {why}.")
     clerk.tell_caller(words, "file-not-kept")
 
 

@@ -7,6 +7,7 @@ from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When
 from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, RED, CardPen, listing, named, verb
@@ -33,6 +34,7 @@ def add(
     *,
     at: Place | None = None,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Report something seen or called in. It waits on Operations until a task is linked to it or
@@ -41,7 +43,7 @@ def add(
         incident_id=clerk.incident.id,
         number=clerk.file.next_number(Report),
         author=clerk.actor,
-        created_at=clerk.now,
+        created_at=clerk.happened,
         text=text_,
         place=at,
         relayed_for=from_,
@@ -74,6 +76,7 @@ def note(
     text_: Prose,
     *,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Add a note to a report."""

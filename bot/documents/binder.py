@@ -13,10 +13,12 @@ from bot.documents.contact_details import without_contacts
 from bot.documents.wording import Line, line_of
 from bot.ics.incident import Incident
 from bot.ics.items import Holder, Item
+from bot.ics.journal import Entry
 from bot.ics.messages import Message
 from bot.ics.people import Person, Team
 from bot.ics.restricted import Secret, veiled
 from bot.ics.staffing import Staff
+from storage.kinds.strikes import struck_entries
 from storage.standing import Standing
 from storage.store import Store
 
@@ -89,20 +91,27 @@ class Binder:
 
     @cached_property
     def journal(self) -> list[Line]:
-        lines = [line_of(entry) for entry in self.file.journal()]
+        lines = [self._line(entry) for entry in self.file.journal()]
         self._histories = defaultdict(list)
         for line in lines:
             self._histories[line.item].append(line)
         return lines
 
+    @cached_property
+    def struck(self) -> dict[int, int]:
+        return struck_entries(self.file)
+
+    def _line(self, entry: Entry) -> Line:
+        return line_of(entry, self.struck.get(entry.number))
+
     def lines_by(self, person: Person) -> list[Line]:
-        return [line_of(entry) for entry in self.file.entries_by(person)]
+        return [self._line(entry) for entry in self.file.entries_by(person)]
 
     def history(self, item: Item) -> list[Line]:
         """One form need not read the whole journal, and thousands need not query it each."""
         if self._histories is not None:
             return self._histories[item.ref]
-        return [line_of(entry) for entry in self.file.entries_on(item)]
+        return [self._line(entry) for entry in self.file.entries_on(item)]
 
     def item(self, kind: type[AnItem], typed: str | None) -> AnItem:
         found = read_id(typed or "")

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.chat.text import printable
 from bot.ics.items import Item
-from bot.ics.journal import Entry
+from bot.ics.journal import Entry, as_it_stands
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message
 from bot.ics.reports import Report
@@ -53,6 +53,8 @@ class Line:
     item: str | None
     text: str
     hash: str
+    # What it said, if it has since been struck and `text` says so.
+    as_written: str | None = None
 
 
 def wording_of(item: Item) -> Wording:
@@ -70,7 +72,7 @@ def wording_of(item: Item) -> Wording:
     return Wording(*names)
 
 
-def line_of(entry: Entry) -> Line:
+def line_of(entry: Entry, struck_by: int | None = None) -> Line:
     return Line(
         number=entry.number,
         at=entry.at,
@@ -79,8 +81,9 @@ def line_of(entry: Entry) -> Line:
         by=entry.by,
         position=entry.position,
         item=entry.item,
-        text=entry.text,
+        text=as_it_stands(entry.text, struck_by),
         hash=entry.hash,
+        as_written=entry.text if struck_by else None,
     )
 
 

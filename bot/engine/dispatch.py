@@ -38,6 +38,11 @@ def matters(event: Event) -> bool:
     return bool(event.text.startswith(("/", "!")) or event.address.thread or event.about)
 
 
+def is_delivery(event: Event) -> bool:
+    """A file that is sent to the bot itself is meant to be imported."""
+    return bool(event.attachments and event.direct and not event.about)
+
+
 def is_command(event: Event) -> bool:
     """Or so nearly one that it gets an answer."""
     try:
@@ -118,9 +123,12 @@ def tidied(event: Event) -> Event:
     def storable(words: str) -> str:
         return _UNSTORABLE.sub("\ufffd", words).replace("\r\n", "\n").strip()
 
+    typed = storable(event.text)
+    if is_delivery(event) and not typed.startswith(("/", "!")):
+        typed = "/import restricted:yes" if asks_for_restriction(typed) else "/import"
     return replace(
         event,
-        text=storable(event.text),
+        text=typed,
         user=replace(event.user, name=storable(event.user.name)),
         files=tuple(map(storable, event.files)),
         attachments=tuple(replace(x, name=storable(x.name)) for x in event.attachments),
@@ -146,7 +154,7 @@ def _handle(visit: Visit) -> None:
         answer = binding.command.handler(context, **binding.values(context))
         answer = lines(answer, *binding.warnings(context))
     if visit.clerk:
-        if event.files or event.attachments:
+        if (event.files or event.attachments) and not visit.clerk.took_files:
             keep_talk(visit.clerk, "")
         bring_up_to_date(visit.clerk)
         answer = discretion.for_the_asker(visit.clerk, answer)

@@ -80,3 +80,17 @@ def first_fault(entries: Iterable[Entry], heads: Collection[Head]) -> str | None
     if any(head.number > number for head in heads):
         return f"entry {number + 1} is missing, with all that followed it"
     return None
+
+
+@dataclass(eq=False, kw_only=True)
+class Strike:
+    """One entry is struck by a later one, which says why. Both are given by number."""
+
+    id: int = field(init=False)
+    incident_id: int
+    entry: int
+    by_entry: int
+
+
+def as_it_stands(words: str, struck_by: int | None) -> str:
+    return f"STRUCK by entry {struck_by}: {words}" if struck_by else words

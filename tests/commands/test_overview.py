@@ -99,7 +99,8 @@ def test_the_214_writes_itself(busy):
     busy.until("07:15")
     busy.do("lee #logistics /214 Rang the depot")
     busy.do("lee #logistics/M-1 !reply On its way")
-    assert busy.do("lee dm /214").splitlines()[1:] == [
+    logged = busy.do("lee dm /214").splitlines()[1:]
+    assert [line.rpartition(" [#")[0] for line in logged] == [
         "0600 Sent M-2 to Finance: Cost code?",
         "0715 Rang the depot",
         "0715 Replied to M-1: On its way",

@@ -57,6 +57,7 @@ def test_a_form_comes_from_the_declaration(wired):
         "Due",
         "Reply needed",
         "From",
+        "When",
         "Restricted",
     ]
     assert [label for label, each in fields.items() if each.required] == ["To", "Subject"]

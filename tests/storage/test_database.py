@@ -21,7 +21,9 @@ def test_a_new_database_is_private_and_its_migrations_match_the_tables(tmp_path)
 
     engine = create_engine("sqlite://", creator=lambda: sqlite3.connect(path))
     with engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        # SQLite keeps its full-text indexes in tables.
+        only = {"include_name": lambda name, kind, parents: "_search" not in (name or "")}
+        assert compare_metadata(MigrationContext.configure(connection, opts=only), metadata) == []
     engine.dispose()
     assert path.stat().st_mode & 0o777 == 0o600
     assert sql(path, "PRAGMA journal_mode") == [("wal",)]

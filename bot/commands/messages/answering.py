@@ -1,10 +1,11 @@
 """What the addressee does with a 213, and filing it."""
 
 from bot.chat.refusal import Refusal
-from bot.chat.text import Text, item_id, lines, sentences, text
+from bot.chat.text import Text, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When, require_after
 from bot.commands.messages.card import hand_over, require_status
 from bot.commands.notes import add_note
 from bot.commands.phrases import named, speaker, verb
@@ -55,6 +56,7 @@ def reply(
     text_: Prose,
     *,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Answer a message, which stops its clock. from: names someone you are relaying."""
@@ -66,20 +68,32 @@ def reply(
             item_id(message.ref),
             ", so that is kept as a note, not as the reply. To relay their answer, add from:NAME.",
         )
-    first = not message.replies
+    require_after(clerk, message, when)
     position = None if from_ else clerk.actor_position
-    message.answer(Reply(text=text_, by=from_ or clerk.actor.name, position=position, at=clerk.now))
-    clerk.log(f"Replied to {message.ref}{f' for {from_}' if from_ else ''}: {text_}", message)
+    answer = Reply(text=text_, by=from_ or clerk.actor.name, position=position, at=clerk.happened)
+    record_reply(clerk, message, answer, from_)
+    if not message.author.has_chat:
+        return text("Reply to ", named(message), " is recorded, to go back by radio.")
+    return text("Reply to ", named(message), f" sent to {message.author.name}.")
+
+
+def record_reply(clerk: Clerk, message: Message, answer: Reply, relayed_for: str | None) -> None:
+    first, source = not message.replies, f" for {relayed_for}" if relayed_for else ""
+    message.answer(answer)
+    clerk.log(f"Replied to {message.ref}{source}: {answer.text}", message)
     filers = clerk.staff.at_desk("docl")
+    by_radio = not message.author.has_chat and clerk.actor.has_chat
     news = lines(
-        text("Reply to ", named(message), f" from {speaker(clerk, from_)}:"),
-        text_,
+        text("Reply to ", named(message), f" from {speaker(clerk, relayed_for)}:"),
+        answer.text,
+        text("To send it by radio: ", hint(f"form winlink {message.ref}")) if by_radio else None,
         None if filers else text("If that settles it: ", verb("close", message)),
     )
     sender = in_hand(clerk, message.author)
     # A sender who has gone off duty still hears, and so does whoever now has their work.
     cover = clerk.staff.alerted(message.from_position) if message.from_position else sender.people
-    alert = clerk.others([message.author, *(cover if message.author.signed_out else [])])
+    alert = [message.author, *(cover if message.author.signed_out else [])]
+    alert = clerk.others(clerk.staff.alerted("msgl") if by_radio else alert)
     urgent = message.priority == 1
     clerk.tell.post(
         message.from_section, news, "reply", alert=alert, thread=message.ref, urgent=urgent
@@ -87,7 +101,6 @@ def reply(
     if first and (filers := clerk.others(filers)):
         ready = text(named(message), " is answered. To file it: ", verb("close", message))
         clerk.tell.post(Section.PLANNING, ready, "to-file", alert=filers, thread=message.ref)
-    return text("Reply to ", named(message), f" sent to {message.author.name}.")
 
 
 @command("213 note", "213 note M-1 Use the north door")
@@ -97,6 +110,7 @@ def note(
     text_: Prose,
     *,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Add a note to a message without answering it."""

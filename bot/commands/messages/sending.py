@@ -12,6 +12,7 @@ from bot.clerk.registry import command
 from bot.clerk.tracking import show_card
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When
 from bot.commands.messages.card import hand_over, message_line, require_status
 from bot.commands.phrases import listing, named, verb
 from bot.commands.references import Addressee, AMessage
@@ -54,6 +55,7 @@ Letter = Annotated[
     "213 logistics Need 40 blankets | For the gym, north door. priority:2",
     '213 psc Road report due:1400 from:"County EOC"',
     "213 sofr A volunteer is hurt | Chest pain, taken to County General. restricted:yes",
+    "213 logistics Need a generator when:0540 from:Shelter",
     "213 send finance Time sheets are in reply:no",
     also=["213"],
     title="General Message (213)",
@@ -67,6 +69,7 @@ def send(
     due: FutureTime | None = None,
     reply: Annotated[bool, replace(YES_OR_NO, caption="Reply needed")] = True,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Send a General Message to a section or position. from: names someone you are relaying."""
@@ -74,7 +77,7 @@ def send(
         incident_id=clerk.incident.id,
         number=clerk.file.next_number(Message),
         author=clerk.actor,
-        created_at=clerk.now,
+        created_at=clerk.happened,
         to=to,
         subject=subject[0],
         body=subject[1],

@@ -8,10 +8,11 @@ from bot.clerk.tracking import draw
 from bot.commands import undelivered
 from bot.commands.checkins.alarms import missed_lines
 from bot.commands.holders import in_hand
+from bot.commands.journal import entry_lines
 from bot.commands.meetings.schedule import attendees, meeting_line, upcoming
 from bot.commands.overdue import next_step, owed_by
 from bot.commands.overview.summary import next_meetings, open_work
-from bot.commands.phrases import NOT_A_READER, discreetly, listing, named, signed, verb
+from bot.commands.phrases import NOT_A_READER, discreetly, listing, named, verb
 from bot.commands.references import AnyItem
 from bot.commands.teams import team_listing
 from bot.ics.items import Item, Wait
@@ -121,11 +122,8 @@ def _due(clerk: Clerk, item: Item) -> Text:
 @command("show", "show M-1")
 def show(clerk: Clerk, item: AnyItem) -> Text:
     """Show an item whole, with its notes and history."""
-    history = [
-        f"{clerk.when(entry.at)} {signed(entry.by, entry.position)}: {entry.text}"
-        # The first entry is what the card above already says.
-        for entry in clerk.file.entries_on(item)[1:]
-    ]
+    # The first entry is what the card above already says.
+    history = entry_lines(clerk, clerk.file.entries_on(item)[1:])
     whole = lines(draw(item, clerk, True), listing("History", history))
     if not item.restricted:
         return discreetly(clerk, whole)

@@ -30,14 +30,23 @@ def sender_of(binder: Binder, message: Message) -> str:
 
 
 def history_rows(binder: Binder, lines: list[Line]) -> list[list[str]]:
-    return [[binder.stamp(x.at), binder.signed(x.by, x.position), x.text] for x in lines]
+    return [
+        [binder.stamp(x.at), binder.signed(x.by, x.position), x.text + late(binder, x)]
+        for x in lines
+    ]
+
+
+def late(binder: Binder, line: Line) -> str:
+    is_late = (line.recorded_at - line.at).total_seconds() >= 60
+    return f" [recorded {binder.stamp(line.recorded_at)}]" if is_late else ""
 
 
 def message_sheet(binder: Binder, message: Message) -> Sheet:
     words, history = wording_of(message), binder.history(message)
     # The blocks have the rest, except for the words or the addressee that it first had.
     changed = any(line.text.startswith(("Resent ", "Forwarded ")) for line in history)
-    handling = [x for x in history[0 if changed else 1 :] if not x.text.startswith("Replied ")]
+    rest = [x for x in history[0 if changed else 1 :] if not x.text.startswith("Replied ")]
+    handling = [x for x in history if x in rest or late(binder, x)]
     due = f"Reply due {binder.stamp(message.due)}" if message.wants_reply else "No reply needed"
     sheet: Sheet = {
         "ref": message.ref,

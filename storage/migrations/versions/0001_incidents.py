@@ -160,6 +160,18 @@ def upgrade() -> None:
         op.f("ix_status_changes_incident_id"), "status_changes", ["incident_id"], unique=False
     )
     op.create_table(
+        "strikes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("by_entry", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_strikes_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_strikes")),
+        sa.UniqueConstraint("incident_id", "entry", name=op.f("uq_strikes_incident_id_entry")),
+    )
+    op.create_table(
         "teams",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -704,6 +716,27 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_shifts")),
     )
     op.create_index(op.f("ix_shifts_person_id"), "shifts", ["person_id"], unique=False)
+    op.create_table(
+        "calendar_links",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("uid", sa.Text(), nullable=False),
+        sa.Column("occurrence", sa.Text(), nullable=False),
+        sa.Column("meeting_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_calendar_links_incident_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["meeting_id"], ["meetings.id"], name=op.f("fk_calendar_links_meeting_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_calendar_links")),
+        sa.UniqueConstraint(
+            "incident_id",
+            "uid",
+            "occurrence",
+            name=op.f("uq_calendar_links_incident_id_uid_occurrence"),
+        ),
+    )
     op.create_table(
         "guests",
         sa.Column("meeting_id", sa.Integer(), nullable=False),

@@ -1,0 +1,1 @@
+"""Files that are read into the record: radio 213s, rosters and calendars."""

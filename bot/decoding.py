@@ -1,0 +1,67 @@
+"""Text from bytes, in whichever encoding another program saved them."""
+
+import codecs
+import re
+import unicodedata
+from contextlib import suppress
+from typing import NamedTuple
+
+from bot.files import BadFile, unicode_of
+
+# Likeliest first. A general detector misreads a short list of names, where these few do not.
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS code page 850",
+}
+_SAMPLE = 100_000
+_LATIN, _CYRILLIC = "A-Za-zÀ-ÖØ-öø-ž", "Ѐ-џ"
+_ODD = re.compile(
+    # A sign within or against a word, a capital after a small letter, a run of accents, two
+    # alphabets in one word.
+    rf"(?<=[{_LATIN}{_CYRILLIC}])[‚ƒ„†‡ˆ‰‹˜¡-©¬-­¯±¶¸¹¼-¾×÷ˇ˘-˝─-▓]"
+    rf"|[‚ƒ†‡ˆ‰‹˜¢-©¬¯¶¸¹³ˇ˘-˝─-▓](?=[{_LATIN}])"
+    rf"|(?<=[a-z])[–•](?=[a-z])|(?<=[a-z])[À-ÖØ-ÞŒŠŽŸŚŹŤ]|[À-ÖØ-öø-ž](?=[À-ÖØ-öø-ž]{{2}})"
+    rf"|[A-Za-z][{_CYRILLIC}]|[{_CYRILLIC}](?=[A-Za-z])"
+)
+
+
+class Decoded(NamedTuple):
+    text: str
+    # The code page that was assumed, if the file neither is Unicode nor says what it is.
+    guessed: str | None = None
+
+
+def decoded(data: bytes, declared: str | None = None) -> Decoded:
+    """With `\\n` at the end of each line. Bytes that are good UTF-8 are hardly anything else."""
+    found = _decode(data, declared)
+    text = found.text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    text = text.rstrip("\x1a\0")
+    if "\0" in text:
+        raise BadFile("it is not a text file.")
+    return Decoded(text, found.guessed)
+
+
+def _decode(data: bytes, declared: str | None) -> Decoded:
+    if declared and declared.lower() in ("iso-8859-1", "latin1", "latin-1"):
+        # Programs that say so write Windows' quotation marks all the same.
+        declared = "cp1252"
+    single_byte = declared if declared and not declared.lower().startswith("utf") else None
+    for encoding in filter(None, [unicode_of(data), single_byte]):
+        with suppress(UnicodeError, LookupError):
+            return Decoded(data.decode(encoding))
+    if unicode_of(data) != "utf-8" or data.startswith(codecs.BOM_UTF8):
+        raise BadFile("its Unicode text is damaged or cut short.")
+    readings = []
+    for encoding, name in _CODE_PAGES.items():
+        with suppress(UnicodeError):
+            readings.append(Decoded(data.decode(encoding), name))
+    return min(readings, key=lambda each: len(_ODD.findall(each.text[:_SAMPLE])))
+
+
+def one_line(words: str) -> str:
+    """As it would be typed: composed, with single plain spaces and nothing invisible."""
+    visible = re.sub("[\u200b\u2060\ufeff\0]", "", words)
+    return " ".join(unicodedata.normalize("NFC", visible).split())
