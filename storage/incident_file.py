@@ -119,7 +119,7 @@ class IncidentFile:
         into.absorb(person)
 
     def teams(self) -> list[Team]:
-        return self.all(Team)
+        return [team for team in self.all(Team) if not team.dissolved_at]
 
     def members(self, team: Team) -> list[Person]:
         """The leader first."""

@@ -13,6 +13,7 @@ from bot.ics.messages import Message, Reply
 from bot.ics.people import Account, Person, Shift, Team
 from bot.ics.reports import Report
 from bot.ics.staffing import Seat
+from bot.ics.task_forms import TaskForm
 from bot.ics.tasks import Task
 from storage import kinds, tables
 from storage.bookkeeping import Alarm, Card, Channel, Code, Outgoing, Timer
@@ -45,6 +46,7 @@ map_record(
     author=relationship(Person),
     team=relationship(Team),
     report=relationship(Report),
+    form=relationship(TaskForm),
 )
 map_record(
     Meeting,

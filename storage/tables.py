@@ -40,7 +40,12 @@ incidents = table(
     required("uses", JSON),
     required("units", JSON),
 )
-teams = of_incident("teams", required("name", Text), UniqueConstraint("incident_id", "name"))
+teams = of_incident(
+    "teams",
+    required("name", Text),
+    Column("dissolved_at", Instant),
+    UniqueConstraint("incident_id", "name"),
+)
 people = of_incident(
     "people",
     required("name", Text),
@@ -83,6 +88,10 @@ contacts = of_incident(
     Column("heard", Text),
     Column("status", Text),
     Column("place", Text),
+    Column("fix", Text),
+    Column("call_sign", Text),
+    *(Column(name, Instant) for name in ("place_at", "fix_at", "out_since")),
+    *(Column(name, Instant) for name in ("called_at", "answered_at", "wanted_since")),
     Column("asked", Seconds),
     required("asked_by_supervisor", Boolean),
     Column("every", Seconds),
@@ -138,6 +147,7 @@ tasks = item_table(
     Column("assigned_at", Instant),
     Column("acknowledged_at", Instant),
     Column("result", Text),
+    Column("form_id", ForeignKey("task_forms.id"), index=True),
     Index(None, "team_id", "status"),
     Index(None, "incident_id", "status", "priority", "number"),
 )

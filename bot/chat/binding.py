@@ -67,7 +67,8 @@ def _reads(parameter: Parameter, value: str, context: Any) -> bool:
 def with_options_of(line: Line, *commands: Command) -> Line:
     options = [each for command in commands for each in command.options]
     lists = {each.key for each in options if each.kind.is_list}
-    return line.taking_options(dict.fromkeys(each.key for each in options), lists)
+    spans = {each.key: each.kind.spans for each in options if each.kind.spans}
+    return line.taking_options(dict.fromkeys(each.key for each in options), lists, spans)
 
 
 def bind(

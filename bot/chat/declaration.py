@@ -34,6 +34,8 @@ class Kind:
     personal: bool = False
     # Takes several values with commas between.
     is_list: bool = False
+    # A pattern for values that need no quotes as an option, though they hold spaces.
+    spans: str | None = None
     # A value of this kind after its key is hardly chance, even where the colon is amiss.
     telling: bool = False
     # For an item's id: the prefix, or "" for any item.

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-_PREFIXES = "m|t|r|rr|mtg|c|dm|pr|iap|ho|em|sw"
+_PREFIXES = "m|t|r|rr|mtg|f|c|dm|pr|iap|ho|em|sw"
 _ID = re.compile(rf"#?(?:({_PREFIXES})[-‐‑–—]?)?([0-9]{{1,9}})[.,:;]?", re.IGNORECASE)
 
 

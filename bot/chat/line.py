@@ -1,7 +1,7 @@
 """A typed line, cut into options and words that remember where they stood."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from bot.chat.refusal import Refusal
@@ -40,7 +40,9 @@ class Line:
     def via_ics(self) -> bool:
         return self.head.start > 1
 
-    def taking_options(self, keys: Iterable[str], lists: Collection[str] = ()) -> "Line":
+    def taking_options(
+        self, keys: Iterable[str], lists: Collection[str] = (), spans: Mapping[str, str] = {}
+    ) -> "Line":
         """The line with each `key:value` of these keys set apart from its words."""
         names = "|".join(map(re.escape, keys))
         if not names:
@@ -53,6 +55,9 @@ class Line:
             name = key[1].lower()
             pattern = rf"{member}(?: *, *(?!(?i:{names}):){member})*,?" if name in lists else single
             found = re.compile(pattern).match(rest, key.end())
+            if found and name in spans:
+                longer = re.compile(rf"{spans[name]}[.,;]?(?![^\s\0|])").match(rest, key.end())
+                found = longer if longer and longer.end() > found.end() else found
             at = found.end() if found else key.end()
             if found:
                 options.append(Option(name, self._value(name, found, options), key.start()))

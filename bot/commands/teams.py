@@ -15,9 +15,24 @@ from bot.ics.people import Person, Team
 from bot.ics.positions import Section
 
 RECON = "Recon"
+_WHO = "Recon or the Personnel Officer"
 
 
-def _take_name(words: Sequence[str], clerk: Clerk) -> int:
+def _require_recon(clerk: Clerk, act: str) -> None:
+    if clerk.actor not in clerk.staff.seated("po"):
+        clerk.require("recon", act)
+
+
+def make_team(clerk: Clerk, name: str) -> Team:
+    """A name that was dissolved can be used again."""
+    for team in clerk.file.all(Team):
+        if team.name.casefold() == name.casefold():
+            team.dissolved_at = None
+            return team
+    return clerk.store.add(Team(incident_id=clerk.incident.id, name=name))
+
+
+def take_team_name(words: Sequence[str], clerk: Clerk) -> int:
     """Up to the first person."""
     people = (
         place
@@ -27,47 +42,47 @@ def _take_name(words: Sequence[str], clerk: Clerk) -> int:
     return next(people, len(words))
 
 
-def _read_name(typed: str, clerk: Clerk) -> str:
+def read_team_name(typed: str, clerk: Clerk) -> str:
     if typed.startswith("@"):
         raise BadValue("The team's name comes before its people.")
     return read_name(typed)
 
 
-@command("team add", "team add Charlie @kim @sam leader:@kim", who=RECON)
+@command("team add", "team add Charlie @kim @sam leader:@kim", who=_WHO)
 def add(
     clerk: Clerk,
-    name: Annotated[str, Kind("NAME", _read_name, take=_take_name)],
+    name: Annotated[str, Kind("NAME", read_team_name, take=take_team_name)],
     people: People | None = None,
     *,
     leader: APerson | None = None,
 ) -> Text:
     """Make a field team. It may have nobody on chat."""
-    clerk.require("recon", "make a team")
+    _require_recon(clerk, "make a team")
     if existing := find_team(clerk, name):
         advice = text("To add people to it: ", hint(f"team join {existing.name} @person"))
         raise Refusal(f"There is already a {existing.label}.", advice)
-    team = clerk.store.add(Team(incident_id=clerk.incident.id, name=name))
-    _enrol(clerk, team, people or [], leader)
+    team = make_team(clerk, name)
+    enrol(clerk, team, people or [], leader)
     clerk.log(f"Made {team.label}: {_roster(clerk, team)}")
     return text(bold(team.label), f" is ready: {_roster(clerk, team)}.")
 
 
-@command("team join", "team join Alpha @kim", who=RECON)
+@command("team join", "team join Alpha @kim", who=_WHO)
 def join(
     clerk: Clerk, team: ATeam, people: People | None = None, *, leader: APerson | None = None
 ) -> Text:
     """Add people to a team, or give it a new leader."""
-    clerk.require("recon", "change a team")
+    _require_recon(clerk, "change a team")
     if not (people or leader):
         raise Refusal("Say who joins.", corrections=[f"{clerk.caller.event.text} @person"])
-    _enrol(clerk, team, people or [], leader)
+    enrol(clerk, team, people or [], leader)
     return _changed(clerk, team)
 
 
-@command("team remove", "team remove Alpha @amir", who=RECON)
+@command("team remove", "team remove Alpha @amir", who=_WHO)
 def remove(clerk: Clerk, team: ATeam, people: People) -> Text:
     """Take people off a team."""
-    clerk.require("recon", "change a team")
+    _require_recon(clerk, "change a team")
     if strangers := [person for person in people if person.team is not team]:
         raise Refusal(f"Not on {team.label}: {names(strangers)}.")
     for person in people:
@@ -80,7 +95,7 @@ def _changed(clerk: Clerk, team: Team) -> Text:
     return text(bold(team.label), f" is now: {_roster(clerk, team)}.")
 
 
-def _enrol(clerk: Clerk, team: Team, people: list[Person], leader: Person | None) -> None:
+def enrol(clerk: Clerk, team: Team, people: list[Person], leader: Person | None) -> None:
     for person in [*people, *filter(None, [leader])]:
         if person.team and person.team is not team:
             advice = text("First: ", hint(f"team remove {person.team.name} @person"))
@@ -114,6 +129,8 @@ def _line(clerk: Clerk, team: Team) -> Text:
     return facts(
         f"{team.name}: {_roster(clerk, team)}",
         text("on ", named(task)) if task else "free",
+        "still in the field" if contact and contact.out_since and not task else None,
+        f"call sign {contact.call_sign}" if contact and contact.call_sign else None,
         f"heard {clerk.when(contact.heard_at)}" if contact and contact.heard_at else None,
         f"check-in due {clerk.when(contact.due)}" if contact and contact.due else None,
     )

@@ -11,6 +11,7 @@ from bot.chat.refusal import BadValue, nearest
 from bot.chat.times import read_length, read_time
 from bot.clerk.clerk import Clerk
 from bot.ics.incident import Layout
+from bot.ics.places import COORDINATES
 
 _MOST_NAME = 80
 _MOST_PHRASE = 200
@@ -98,7 +99,9 @@ RelayedFor = Annotated[
     str,
     Kind("NAME", read_name, personal=True, hint="Only if you are passing on someone else's words"),
 ]
-Place = Annotated[str, Kind("PLACE", read_phrase, caption="Place", personal=True)]
+Place = Annotated[
+    str, Kind("PLACE", read_phrase, caption="Place", personal=True, spans=COORDINATES)
+]
 ALayout = Annotated[Layout, one_of({each.value: each for each in Layout})]
 Phrase = Annotated[str, Kind("TEXT", read_phrase, personal=True)]
 Priority = Annotated[

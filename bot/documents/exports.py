@@ -10,6 +10,7 @@ from bot.chat.refusal import nearest
 from bot.documents.binder import Binder, CannotExport
 from bot.documents.forms import all_forms
 from bot.documents.forms.form import Choice, Form
+from bot.documents.maps.drawing import map_of
 from bot.documents.paper import Paper
 from bot.documents.radio.blocks import blocks_of
 from bot.documents.radio.flmsg import flmsg_213
@@ -109,6 +110,19 @@ def _flmsg(binder: Binder, order: Order, out: BinaryIO) -> None:
     out.write(flmsg_213(blocks_of(binder, binder.item(Message, order.choice.subject))))
 
 
+def _map(binder: Binder, order: Order, out: BinaryIO) -> None:
+    out.write(map_of(binder, order.choice.subject, order.choice.period, order.suffix))
+
+
+def _shapes(name: str) -> Export:
+    def write(binder: Binder, order: Order, out: BinaryIO) -> None:
+        from bot.documents.maps.interchange import WRITERS
+
+        out.write(WRITERS[name](binder))
+
+    return Export(name, write, f".{name}", is_text=True)
+
+
 @cache
 def all_exports() -> dict[str, Export]:
     exports = [
@@ -120,6 +134,8 @@ def all_exports() -> dict[str, Export]:
         Export("calendar", _calendar, ".ics", is_text=True),
         Export("winlink", _winlink, ".xml", "M-1", is_text=True),
         Export("flmsg", _flmsg, ".213", "M-1", is_text=True),
+        Export("map", _map, ".png", "[status|coverage]", by_period=True),
+        *map(_shapes, ("geojson", "gpx", "kml")),
     ]
     return {each.name: each for each in exports}
 

@@ -45,6 +45,19 @@ def typeset(template: str, sheets: list[Sheet], paper: Paper, made: datetime | N
             raise CannotExport(f"Cannot typeset the form {template}: {error.message}") from error
 
 
+def picture(template: str, sheet: Sheet) -> bytes:
+    """One page as a PNG."""
+    import typst
+
+    from bot.documents.glyphs import fonts
+
+    compiler = typst.Compiler(_TEMPLATES / f"{template}.typ", _TEMPLATES, fonts())
+    inputs = {"sheets": json.dumps(_legible([sheet], system_fonts=True))}
+    png = compiler.compile(sys_inputs=inputs, format="png", ppi=144)
+    assert isinstance(png, bytes)
+    return png
+
+
 def _legible(value: Any, system_fonts: bool) -> Any:
     from bot.documents.glyphs import legible
 

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from bot.documents.keys import Json, all_keys, item_keys
+from bot.documents.keys.search import form_keys
 from bot.ics.incident import Incident
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message
@@ -32,10 +33,9 @@ def incident_record(incident: Incident, file: IncidentFile, now: datetime) -> Js
         "messages": [_message(each) for each in file.items(Message)],
         "reports": [_report(each) for each in file.items(Report)],
         "tasks": [_task(each) for each in file.items(Task)],
-        "teams": [_team(each, file) for each in file.teams()],
+        "teams": [_team(each, file) for each in file.all(Team)],
         "people": [_person(each, now) for each in file.people()],
         "meetings": [_meeting(each) for each in file.items(Meeting)],
-        "sectors": [],
         **{name: write(incident, file, now) for name, write in all_keys().items()},
         "journal": [
             {
@@ -108,6 +108,7 @@ def _task(task: Task) -> Json:
         "assigned": task.assigned_at,
         "acknowledged": task.acknowledged_at,
         "result": task.result,
+        "form": task.form and form_keys(task.form),
     }
 
 
@@ -119,6 +120,9 @@ def _team(team: Team, file: IncidentFile) -> Json:
         "leader": next((each.name for each in members if each.leads_team), None),
         "last_contact": contact and contact.heard_at,
         "last_place": contact and contact.place,
+        "call_sign": contact and contact.call_sign,
+        "out_since": contact and contact.out_since,
+        "dissolved": team.dissolved_at,
     }
 
 

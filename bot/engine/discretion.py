@@ -4,11 +4,12 @@ import re
 
 from bot.chat.events import Event
 from bot.chat.ids import read_full_id
-from bot.chat.refusal import Refusal
+from bot.chat.refusal import Refusal, nearest
 from bot.chat.text import Text, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.restriction import asks_for_restriction
+from bot.clerk.restriction import ALWAYS_RESTRICTED, asks_for_restriction
 from bot.clerk.safe import item_called
+from bot.commands import catalog
 from bot.engine.whereabouts import candidates
 from storage.store import Store
 
@@ -27,6 +28,10 @@ def may_be_restricted(store: Store, event: Event) -> bool:
     if asks_for_restriction(event.text):
         return True
     words = event.text.split()
+    # A slip in the command's name must not hand its words to the channel either.
+    head = re.match(r"(?i)[/!] ?(?:ics\s+[/!]?)?(\w+)\W+\w", event.text)
+    if head and _family_meant(head[1].lower()) in ALWAYS_RESTRICTED:
+        return True
     if len(words) < 2 or (len(words) < 4 and read_full_id(words[-1])):
         return False
     named = [str(ref) for word in words if (ref := read_full_id(word.rpartition(":")[2]))]
@@ -38,6 +43,10 @@ def may_be_restricted(store: Store, event: Event) -> bool:
         if any(item and item.restricted for item in items):
             return True
     return False
+
+
+def _family_meant(typed: str) -> str | None:
+    return typed if typed in catalog().first_words else nearest(typed, ALWAYS_RESTRICTED)
 
 
 def without_words(refusal: Refusal) -> Text:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from bot.ics.people import Person, Team
+from bot.ics.places import looks_like_coordinates
 
 
 @dataclass(eq=False, kw_only=True)
@@ -19,6 +20,18 @@ class Contact:
     # Their last status check-in, which often says where they are, and the last place given.
     status: str | None = None
     place: str | None = None
+    place_at: datetime | None = None
+    # The last place given as coordinates, which a later "at the creek" does not take off the map.
+    fix: str | None = None
+    fix_at: datetime | None = None
+    call_sign: str | None = None
+    # A search team is out, and checks in, until it is back at base, even if its task has ended.
+    out_since: datetime | None = None
+    # The latest roll call that it was on.
+    called_at: datetime | None = None
+    answered_at: datetime | None = None
+    # When word was asked for out of turn, until it comes.
+    wanted_since: datetime | None = None
     # What `every:` asked for. Only a supervisor's word can exceed the default for a working team.
     asked: timedelta | None = None
     asked_by_supervisor: bool = False
@@ -44,8 +57,14 @@ class Contact:
         return party.label if isinstance(party, Team) else party.name
 
     @property
+    def on_roll(self) -> bool:
+        """Whether it has yet to answer a roll call."""
+        return self.called_at is not None and self.answered_at is None
+
+    @property
     def due(self) -> datetime | None:
-        return self.counted_from + self.every if self.every and self.counted_from else None
+        scheduled = self.counted_from + self.every if self.every and self.counted_from else None
+        return min(filter(None, [scheduled, self.wanted_since]), default=None)
 
     def is_late(self, now: datetime) -> bool:
         return self.due is not None and self.due <= now
@@ -53,7 +72,18 @@ class Contact:
     def hear(self, now: datetime, words: str | None, place: str | None) -> None:
         self.heard_at = self.counted_from = now
         self.heard = words
-        self.place = place or self.place
+        if place:
+            self.place, self.place_at = place, now
+        if place and looks_like_coordinates(place):
+            self.fix, self.fix_at = place, now
+        if self.wanted_since and self.wanted_since <= now:
+            self.wanted_since = None
+            self.answered_at = self.answered_at or now
+
+    def call_roll(self, now: datetime) -> None:
+        # A second roll must not start the clock of their silence again.
+        self.wanted_since = self.wanted_since or now
+        self.called_at, self.answered_at = now, None
 
     def ask(self, every: timedelta | None, *, by_supervisor: bool) -> None:
         self.asked, self.asked_by_supervisor = every, by_supervisor

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import ClassVar, TypeAlias
 
 from bot.ics.people import Person, Team
+from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
 from bot.ics.restricted import WITHHELD, seals_in
 from bot.ics.timing import Timing
 
@@ -31,6 +32,8 @@ class Wait:
 class Item:
     PREFIX: ClassVar[str]
     NOUN: ClassVar[str]
+    # The positions that may read its restricted words, whoever it is for.
+    STAFF_WHO_READ: ClassVar[tuple[str, ...]] = COMMAND_AND_GENERAL_STAFF
 
     id: int = field(init=False)
     incident_id: int

@@ -11,6 +11,7 @@ class Team:
     id: int = field(init=False)
     incident_id: int
     name: str
+    dissolved_at: datetime | None = None
 
     @property
     def label(self) -> str:

@@ -8,6 +8,7 @@ from enum import StrEnum
 from bot.ics.items import Holder, Item, Wait
 from bot.ics.people import Team
 from bot.ics.reports import Report
+from bot.ics.task_forms import TaskForm
 from bot.ics.timing import Timing
 
 PREPLANNED_RANK = 3
@@ -44,6 +45,7 @@ class Task(Item):
     acknowledged_at: datetime | None = None
     # What was found, or why it was cancelled.
     result: str | None = None
+    form: TaskForm | None = None
 
     @property
     def wording(self) -> str:
@@ -58,7 +60,13 @@ class Task(Item):
         return self.priority == 1 and self.status in (TaskStatus.QUEUED, TaskStatus.HELD)
 
     @property
+    def is_search(self) -> bool:
+        return self.form is not None and self.form.is_search
+
+    @property
     def holder(self) -> Holder:
+        if self.form and self.form.stop and not self.needs_team_now:
+            return self.form.stop.desk
         return self.team if self.team and self.status is TaskStatus.ASSIGNED else "recon"
 
     @property
@@ -78,6 +86,9 @@ class Task(Item):
             waits.append(Wait("team", since, since + timing.team_within, also_flag=("osc", "ic")))
         if self.due and self.status in UNFINISHED:
             waits.append(Wait("result", self.due_set_at or self.created_at, self.due))
+        if self.form:
+            done_at = self.finished_at if self.status is TaskStatus.DONE else None
+            waits += self.form.waits(timing, done_at)
         return waits
 
     def preempts(self, other: "Task") -> bool:
@@ -89,6 +100,8 @@ class Task(Item):
 
     def finish(self, status: TaskStatus, result: str, now: datetime) -> None:
         self.status, self.result, self.finished_at = status, result, now
+        if self.form:
+            self.form.move(None, now)
 
 
 def in_queue_order(tasks: Iterable[Task]) -> list[Task]:

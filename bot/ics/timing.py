@@ -27,6 +27,11 @@ class Timing:
     handover_within: timedelta = 15 * _MINUTE
     check_out_within: timedelta = 120 * _MINUTE
     emergency_repeat: timedelta = 2 * _MINUTE
+    desk_within: timedelta = 15 * _MINUTE
+    hold_within: timedelta = 120 * _MINUTE
+    debrief_within: timedelta = 60 * _MINUTE
+    clue_within: timedelta = 30 * _MINUTE
+    long_duty: timedelta = 720 * _MINUTE
 
     def reply_within(self, priority: int) -> timedelta:
         spans = self.reply_within_1, self.reply_within_2, self.reply_within_3, self.reply_within_4

@@ -258,7 +258,8 @@ def test_any_line_is_done_or_refused_and_never_breaks_the_bot(scene):
         said = scene.type(f"dana {place} /ics {start} {''.join(pieces)}")
         (answer,) = [each for each in said if each.kind == "answer"]
         assert "went wrong" not in answer.text
-        assert answer.ok or len(said) == 1
+        # What may be restricted is handed back in a direct message.
+        assert answer.ok or [each.to for each in said if each is not answer] in ([], ["@dana"])
 
     check()
 

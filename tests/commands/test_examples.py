@@ -11,7 +11,11 @@ from tests.examples import families_run_elsewhere
 
 # These need a second platform, or one that fails: see test_bridging.py and test_undelivered.py.
 ELSEWHERE = ("link", "code", "undelivered retry", "undelivered clear")
-HERE = [x for x in catalog().commands if x.name not in ELSEWHERE]
+# A search adds verbs to `task` and `team`; tests/search/test_examples.py has their scene.
+SEARCH = "bot.commands.search."
+HERE = [
+    x for x in catalog().commands if x.name not in ELSEWHERE and SEARCH not in x.handler.__module__
+]
 FAMILIES = {x.family for x in HERE} - families_run_elsewhere()
 EXAMPLES = [(x, each) for x in HERE if x.family in FAMILIES for each in x.examples]
 

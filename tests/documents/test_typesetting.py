@@ -75,6 +75,9 @@ def hostile(empty):
         f"/task {text} report:R-1 source:{name} team:{WIDE[:30]}",
         f"/230 add 1400 {text} at:{name}",
         f"/214 {text}",
+        f"/ics clue {text} at:{name}",
+        f"/ics radio {name} {name} {text}",
+        f"/ics lost Walter looks:'{MARKUP} {WIDE * 2}'",
     ):
         empty.do(f"dana #lobby {line}")
     return empty

@@ -39,7 +39,8 @@ def _chase(clerk: Clerk, timer: Timer) -> None:
     reach, told = in_hand(clerk, contact.party), timer.step
     to_supervisor = timer.anchor + clerk.timing.checkin_supervisor_after
     to_safety = to_supervisor + clerk.timing.checkin_safety_after
-    if told == _Told.NOBODY:
+    # Whoever asked for word out of turn has prompted them already.
+    if told == _Told.NOBODY and timer.anchor != contact.wanted_since:
         _prompt(clerk, contact, reach)
     if clerk.now < to_supervisor:
         timer.step, timer.fire_at = _Told.THEMSELVES, to_supervisor
@@ -98,8 +99,9 @@ def missed_line(clerk: Clerk, contact: Contact) -> Text:
     if contact.heard_at:
         last = f"Last contact {clerk.when(contact.heard_at)}: {shorten(contact.heard or '', 200)}"
     earlier = contact.status if contact.status != contact.heard else None
+    what = "roll call" if contact.on_roll and contact.due == contact.wanted_since else "check-in"
     return facts(
-        text(bold(contact.label), f" missed the {clerk.when(contact.due)} check-in, {late} ago"),
+        text(bold(contact.label), f" missed the {clerk.when(contact.due)} {what}, {late} ago"),
         last,
         earlier and f"Last status: {shorten(earlier, 200)}",
         contact.place and f"Last place: {contact.place}",

@@ -1,12 +1,14 @@
 """Keeping each team's and person's last contact, and their schedule."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from bot.chat.text import text
 from bot.clerk.clerk import Clerk
 from bot.commands.holders import in_hand
 from bot.ics.checkins import Contact
 from bot.ics.people import Person, Team
+from bot.ics.positions import Section
+from bot.ics.tasks import Task, TaskStatus
 
 
 def contact_of(clerk: Clerk, party: Person | Team) -> Contact:
@@ -17,18 +19,52 @@ def contact_of(clerk: Clerk, party: Person | Team) -> Contact:
     return clerk.store.add(Contact(incident_id=clerk.incident.id, person=party))
 
 
-def heard_from(clerk: Clerk, party: Person | Team, words: str, place: str | None = None) -> None:
+def heard_from(
+    clerk: Clerk,
+    party: Person | Team,
+    words: str,
+    place: str | None = None,
+    at: datetime | None = None,
+) -> None:
+    """`at` is for word that is entered later."""
     contact = contact_of(clerk, party)
-    contact.hear(clerk.now, words, place)
+    was_on_roll = contact.on_roll
+    contact.hear(at or clerk.now, words, place)
     _settle(clerk, contact, f"{contact.label} is back in contact: {words}")
+    if was_on_roll and not contact.on_roll:
+        _close_roll(clerk, contact)
 
 
-def heard_from_person(clerk: Clerk, person: Person, words: str, place: str | None = None) -> None:
+def latest_roll(clerk: Clerk) -> list[Contact]:
+    contacts = clerk.file.contacts()
+    called = max((each.called_at for each in contacts if each.called_at), default=None)
+    return [each for each in contacts if called and each.called_at == called]
+
+
+def _close_roll(clerk: Clerk, answering: Contact) -> None:
+    roll = latest_roll(clerk)
+    if answering.called_at and answering in roll and not any(each.on_roll for each in roll):
+        news = f"Every team has answered the roll call of {clerk.when(answering.called_at)}."
+        clerk.log(news, by_bot=True)
+        alert = clerk.others(clerk.staff.alerted("recon"))
+        clerk.tell.post(Section.OPERATIONS, text("✅ ", news), "roll-answered", alert=alert)
+
+
+def teams_out(clerk: Clerk) -> list[Contact]:
+    """Those with a task, those walking back from one, and those that have gone silent."""
+    busy = [task.team for task in clerk.file.items(Task, TaskStatus.ASSIGNED)]
+    contacts = (each for each in clerk.file.contacts() if each.team)
+    return [x for x in contacts if x.team in busy or x.out_since or x.is_late(clerk.now)]
+
+
+def heard_from_person(
+    clerk: Clerk, person: Person, words: str, place: str | None = None, at: datetime | None = None
+) -> None:
     """A member's word is also their team's."""
     if clerk.file.contact(person):
-        heard_from(clerk, person, words, place)
+        heard_from(clerk, person, words, place, at)
     if person.team:
-        heard_from(clerk, person.team, words, place)
+        heard_from(clerk, person.team, words, place, at)
 
 
 def heard_from_actor(clerk: Clerk, words: str, place: str | None = None) -> None:
@@ -45,7 +81,7 @@ def set_schedule(
 def follow_work(clerk: Clerk, team: Team) -> None:
     """The team has been given a task, or has come off one."""
     contact = contact_of(clerk, team)
-    if not clerk.file.active_task(team):
+    if not (contact.out_since or clerk.file.active_task(team)):
         if contact.asked is None:
             # "Off" was for the work just ended; the next task is on the usual schedule again.
             contact.ask(None, by_supervisor=False)
@@ -56,7 +92,7 @@ def follow_work(clerk: Clerk, team: Team) -> None:
 
 
 def _settle(clerk: Clerk, contact: Contact, all_clear: str) -> None:
-    working = contact.team and clerk.file.active_task(contact.team)
+    working = contact.team and (contact.out_since or clerk.file.active_task(contact.team))
     contact.settle(clerk.now, clerk.timing.checkin_every if working else None)
     clerk.touch(contact)
     if contact.alerted and not contact.is_late(clerk.now):

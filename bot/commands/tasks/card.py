@@ -6,6 +6,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.tracking import buttons, draw
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, named, verb
+from bot.commands.search.forms import form_buttons, form_lines, form_step
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 
 _STATES = {
@@ -40,6 +41,7 @@ def _draw(task: Task, clerk: Clerk, whole: bool = False) -> Text:
             f"due {pen.time(task.due)}" if task.due else None,
         ),
         _team(task, pen),
+        form_lines(clerk, task, pen),
         pen.latest_note(),
         task.result and text(outcome, pen.excerpt(task.result, 600)),
         next_step(task),
@@ -50,7 +52,7 @@ def _team(task: Task, pen: CardPen) -> Part:
     if not (task.team and task.assigned_at):
         return None
     if task.status is TaskStatus.HELD:
-        return f"{task.team.label} goes back to it after a priority 1"
+        return f"{task.team.label} goes back to it after its present task"
     return facts(
         f"{task.team.label} since {pen.time(task.assigned_at)}",
         f"acknowledged {pen.time(task.acknowledged_at)}" if task.acknowledged_at else None,
@@ -60,6 +62,8 @@ def _team(task: Task, pen: CardPen) -> Part:
 
 @next_step.register
 def _next_step(task: Task) -> Text:
+    if step := form_step(task):
+        return step
     if task.status is TaskStatus.QUEUED or task.needs_team_now:
         return verb("assign", task, "TEAM")
     if task.status is not TaskStatus.ASSIGNED:
@@ -70,21 +74,24 @@ def _next_step(task: Task) -> Text:
 
 @buttons.register
 def _buttons(task: Task) -> Text:
-    if task.status not in UNFINISHED:
-        return ()
+    own = form_buttons(task)
+    if task.status not in UNFINISHED or (own and task.status is not TaskStatus.ASSIGNED):
+        return own
     ref, working = task.ref, task.status is TaskStatus.ASSIGNED
     return text(
         button("Acknowledge", f"task ack {ref}") if working and not task.acknowledged_at else None,
         button("Check in", "here")
         if working
         else button("Assign", f"task assign {ref}", form=True),
-        button("Done", f"task done {ref}", form=True) if working else None,
+        own or (button("Done", f"task done {ref}", form=True) if working else None),
         button("Extend", f"task due {ref}", form=True) if task.due else None,
     )
 
 
 def task_line(clerk: Clerk, task: Task) -> Text:
     state = _STATES[task.status][1].lower()
+    if task.form and task.form.stop and task.status is TaskStatus.QUEUED:
+        state = f"with {task.form.stop.label}"
     return facts(
         named(task),
         priority_of(task),

@@ -5,11 +5,14 @@ from bot.chat.text import Text, bold, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons
-from bot.commands.checkins.contact import follow_work
+from bot.commands.checkins.contact import contact_of, follow_work
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import named, verb
 from bot.commands.references import ATask, ATeam
+from bot.commands.search.forms import instructions
+from bot.commands.search.operations_log import log_operation
+from bot.commands.search.passage import forms_under_way, goes_round, is_out, went_out
 from bot.commands.tasks.card import priority_of, require_unfinished
 from bot.commands.teams import RECON
 from bot.ics.people import Team
@@ -22,26 +25,46 @@ def assign(clerk: Clerk, task: ATask, team: ATeam) -> Text:
     """Give a task to a team. Only priority 1 can take a team off other work, which is then held."""
     clerk.require("recon", "assign a task")
     require_unfinished(task)
+    return goes_round(clerk, task, team) or dispatch(clerk, task, team)
+
+
+def can_go(clerk: Clerk, team: Team) -> bool:
+    return not (team.dissolved_at or clerk.file.active_task(team))
+
+
+def dispatch(clerk: Clerk, task: Task, team: Team, *, redeploying: bool = False) -> Text:
+    """The one way by which a team is sent out."""
     if task.team is team and task.status is TaskStatus.ASSIGNED:
         raise Refusal(text(f"{team.label} is already on ", named(task), "."))
     interrupted = clerk.file.active_task(team)
-    if interrupted and not task.preempts(interrupted):
-        why = "Only priority 1 preempts" if task.priority != 1 else "Priority 1 is never preempted"
-        raise Refusal(_busy(team, interrupted), f"{why}.", _free_teams(clerk))
+    if interrupted and (interrupted.priority == 1 or not (redeploying or task.priority == 1)):
+        urgent = redeploying or task.priority == 1
+        why = "Priority 1 is never preempted." if urgent else "Only priority 1 preempts."
+        moved = text("To move it anyway: ", verb("reassign", task, team.name))
+        advice = moved if task.is_search and interrupted.priority != 1 else None
+        raise Refusal(_busy(team, interrupted), why, _free_teams(clerk), advice)
+    was_out = task.form is not None and is_out(clerk, team)
     previous = task.team if task.status is TaskStatus.ASSIGNED else None
     if interrupted:
         interrupted.status = TaskStatus.HELD
-        clerk.log(f"Put {interrupted.ref} on hold for {task.ref}", interrupted)
+        words = f"Put {interrupted.ref} on hold for {task.ref}"
+        if interrupted.is_search and not task.is_search:
+            log_operation(clerk, "Redeployment", words, interrupted, team)
+        else:
+            clerk.log(words, interrupted)
     task.give_to(team, clerk.now)
-    clerk.log(f"Assigned {task.ref} to {team.label}", task)
+    warned = went_out(clerk, task, team, was_out) if task.form else None
+    if not task.form:
+        clerk.log(f"Assigned {task.ref} to {team.label}", task)
     relay = _send_out(clerk, task, team, interrupted)
     follow_work(clerk, team)
-    return sentences(
+    said = sentences(
         text(named(task), f" is assigned to {team.label}."),
         text(item_id(interrupted.ref), " is on hold.") if interrupted else None,
         relay,
         stand_down(clerk, previous, task, f"it went to {team.label}") if previous else None,
     )
+    return lines(said, warned)
 
 
 @command("task next", "task next Bravo", who=RECON)
@@ -61,6 +84,10 @@ def head_of_queue(clerk: Clerk) -> Task | None:
     """A held task waits for its own team, unless it has become a priority 1 since."""
     held = [each for each in clerk.file.items(Task, TaskStatus.HELD) if each.needs_team_now]
     queued = clerk.file.open.tasks([TaskStatus.QUEUED], 1).first
+    if queued and queued[0].form and queued[0].form.stop:
+        # It is on its way round the desks, or has a snag.
+        waiting = clerk.file.items(Task, TaskStatus.QUEUED)
+        queued = [x for x in waiting if x.needs_team_now or not (x.form and x.form.stop)]
     return next(iter(in_queue_order([*held, *queued])), None)
 
 
@@ -70,6 +97,7 @@ def _busy(team: Team, task: Task) -> Text:
 
 def _free(clerk: Clerk) -> list[Team]:
     busy = [task.team for task in clerk.file.items(Task, TaskStatus.ASSIGNED)]
+    busy += [form.team for form in forms_under_way(clerk)]
     return [team for team in clerk.file.teams() if team not in busy and _on_hand(clerk, team)]
 
 
@@ -111,9 +139,11 @@ def order(
 def _send_out(clerk: Clerk, task: Task, team: Team, interrupted: Task | None) -> str | None:
     due = task.due and f", due {clerk.when(task.due)}"
     work = text(item_id(task.ref), f" ({priority_of(task)}{due or ''}): {task.description}")
+    work = lines(work, instructions(task.form) if task.form else None)
     if interrupted:
         stop = text(bold("STOP"), " ", named(interrupted), "; it is on hold.")
         words, event = lines(stop, text("Go now to ", work)), "preempted"
+        event = event if task.priority == 1 else "reassigned"
     else:
         words, event = text("your task is ", work), "assigned"
     return order(
@@ -138,10 +168,16 @@ def release(clerk: Clerk, team: Team) -> Text:
     held = next(iter(in_queue_order(clerk.file.tasks_of(team, TaskStatus.HELD))), None)
     if held:
         held.give_to(team, clerk.now)
-        clerk.log(f"{team.label} resumed {held.ref}", held, by_bot=True)
+        if held.is_search:
+            log_operation(clerk, "Redeployment", f"{team.label} resumed {held.ref}", held, team)
+        else:
+            clerk.log(f"{team.label} resumed {held.ref}", held, by_bot=True)
         words = lines(text("go back to ", named(held), "."), next_step(held))
         order(clerk, team, held, words, "resumed", urgent=held.priority == 1)
     follow_work(clerk, team)
     if held:
         return text(f"{team.label} goes back to ", item_id(held.ref), ".")
+    if contact_of(clerk, team).out_since:
+        back = hint(f"team return {team.name}")
+        return text(f"{team.label} is free, and checks in until it is back at base: ", back)
     return text(f"{team.label} is free.")

@@ -8,6 +8,8 @@ from bot.commands.checkins.contact import heard_from, heard_from_actor
 from bot.commands.notes import add_note, noted
 from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.references import ATask
+from bot.commands.search.forms import form_step
+from bot.commands.search.snags import free_those_held_for
 from bot.commands.tasks.card import require_unfinished
 from bot.commands.tasks.dispatching import head_of_queue, release
 from bot.commands.values import Prose, RelayedFor, Restricted
@@ -17,7 +19,7 @@ from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 _THE_TEAM = "Its team, Recon, or anyone who relays for the team with from:"
 
 
-def _require_voice(clerk: Clerk, task: Task, relayed_for: str | None, act: str) -> None:
+def require_voice(clerk: Clerk, task: Task, relayed_for: str | None, act: str) -> None:
     team = task.team
     if team is None:
         clerk.require("recon", f"{act} a task that has no team")
@@ -51,7 +53,7 @@ def acknowledge(clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None) -
     require_unfinished(task)
     if task.status is not TaskStatus.ASSIGNED:
         raise Refusal(f"No team is working on {task.ref}, so there is nothing to acknowledge.")
-    _require_voice(clerk, task, from_, "acknowledge")
+    require_voice(clerk, task, from_, "acknowledge")
     if task.acknowledged_at:
         _hear(task, clerk, f"acknowledged {task.ref}", from_)
         return text(item_id(task.ref), f" was acknowledged at {clerk.when(task.acknowledged_at)}.")
@@ -85,19 +87,27 @@ def done(
 ) -> Text:
     """Finish a task with its result, which goes to Operations and Planning."""
     require_unfinished(task)
-    _require_voice(clerk, task, from_, "finish")
+    require_voice(clerk, task, from_, "finish")
+    answer = finish(clerk, task, result, from_)
+    return lines(answer, (owed := form_step(task)) and text("Still owed: ", owed))
+
+
+def finish(clerk: Clerk, task: Task, result: str, from_: str | None, more: Text = ()) -> Text:
+    """`more` is for Operations and Planning, besides the result."""
     _hear(task, clerk, f"finished {task.ref}", from_)
     team = task.team if task.status is TaskStatus.ASSIGNED else None
     task.finish(TaskStatus.DONE, result, clerk.now)
     clerk.log(f"Finished {task.ref}{f' for {from_}' if from_ else ''}: {result}", task)
     news = lines(text(f"{BLUE} ", named(task), f" is done. From {speaker(clerk, from_)}:"), result)
+    news = lines(news, more)
     clerk.tell.post(Section.PLANNING, news, "result", thread=task.ref)
     # Operations asked for an ad hoc task; a survey's result can wait until they look.
-    alert = clerk.staff.alerted("osc") if task.priority else []
+    alert = clerk.staff.alerted("osc") if task.priority and not task.is_search else []
     afterwards = release(clerk, team) if team else None
+    resumed = free_those_held_for(clerk, task)
     if team and not clerk.file.active_task(team) and (head := head_of_queue(clerk)):
         alert += clerk.staff.alerted("recon")
         waiting = f"{team.label} is free, and {head.ref} heads the queue: "
         news = lines(news, text(waiting, hint(f"!task next {team.name}")))
     clerk.tell.post(Section.OPERATIONS, news, "result", alert=clerk.others(alert), thread=task.ref)
-    return sentences(text(item_id(task.ref), " is done."), afterwards)
+    return lines(sentences(text(item_id(task.ref), " is done."), afterwards), resumed)

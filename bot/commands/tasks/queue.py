@@ -12,12 +12,19 @@ from bot.commands.overdue import next_step
 from bot.commands.phrases import listing, named, names
 from bot.commands.references import AReport, ATask, ATeam
 from bot.commands.reports import link_task
+from bot.commands.search.clues import AClue, follow_up
+from bot.commands.search.forms import AType, Difficulty, fill_in
+from bot.commands.search.passage import next_desk, send_on
+from bot.commands.search.snags import free_those_held_for
+from bot.commands.search.values import Sectors, misread
 from bot.commands.tasks.card import priority_of, require_unfinished, task_line
 from bot.commands.tasks.dispatching import assign, order, stand_down, suggest_team
 from bot.commands.teams import RECON
-from bot.commands.values import FutureTime, Phrase, Priority, Prose, Restricted
+from bot.commands.values import FutureTime, Phrase, Place, Priority, Prose, Restricted
+from bot.ics.clues import Clue
 from bot.ics.people import Team
 from bot.ics.positions import Section
+from bot.ics.task_forms import DESKS, Stop
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
 
 
@@ -25,6 +32,7 @@ from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
     "task add",
     "task Check the car at the bridge priority:1 report:R-1",
     "task add List the damaged homes due:1400 team:Bravo",
+    "task Hasty search of the ridge trail type:hasty difficulty:2 team:Bravo",
     also=["task"],
     title="New task",
     who="Anyone; team: needs Recon",
@@ -38,13 +46,23 @@ def add(
     due: FutureTime | None = None,
     team: ATeam | None = None,
     source: Phrase | None = None,
+    type: AType | None = None,
+    feature: Phrase | None = None,
+    map: Phrase | None = None,
+    difficulty: Difficulty | None = None,
+    sector: Sectors | None = None,
+    at: Place | None = None,
+    clue: AClue | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Raise an ad hoc task for Recon to assign. Priority 1 preempts other work, 2 goes before the
-    preplanned tasks, 3 with them and 4 after them."""
+    preplanned tasks, 3 with them and 4 after them. type:, feature:, map:, difficulty: or sector:
+    makes it a search task, with a Task Assignment Form."""
     task = _new(clerk, text_, priority, due)
     task.report, task.source = report, source
-    answer = _enter(clerk, task, team)
+    given = {"type": type, "feature": feature, "map_name": map, "difficulty": difficulty}
+    fill_in(clerk, task, **given, sectors=sector, place=at or (clue and clue.place))
+    answer = lines(_enter(clerk, task, team, clue), misread(at))
     if report:
         link_task(clerk, report, task.ref)
     return answer
@@ -59,10 +77,20 @@ def preplan(
     *,
     team: ATeam | None = None,
     due: FutureTime | None = None,
+    type: AType | None = None,
+    feature: Phrase | None = None,
+    map: Phrase | None = None,
+    difficulty: Difficulty | None = None,
+    sector: Sectors | None = None,
+    at: Place | None = None,
+    clue: AClue | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Add a preplanned task, such as a survey. It queues with priority 3."""
-    return _enter(clerk, _new(clerk, text_, None, due), team)
+    task = _new(clerk, text_, None, due)
+    given = {"type": type, "feature": feature, "map_name": map, "difficulty": difficulty}
+    fill_in(clerk, task, **given, sectors=sector, place=at or (clue and clue.place))
+    return lines(_enter(clerk, task, team, clue), misread(at))
 
 
 def _new(clerk: Clerk, description: str, priority: int | None, due: datetime | None) -> Task:
@@ -79,15 +107,18 @@ def _new(clerk: Clerk, description: str, priority: int | None, due: datetime | N
     return clerk.store.add(task)
 
 
-def _enter(clerk: Clerk, task: Task, team: Team | None) -> Text:
+def _enter(clerk: Clerk, task: Task, team: Team | None, clue: Clue | None) -> Text:
     clerk.log(f"Raised {task.ref}, {priority_of(task)}: {task.description}", task)
     heard_from_actor(clerk, f"raised {task.ref}")
     urgent, recon = task.priority == 1, clerk.staff.alerted("recon")
     # A priority 1 is announced apart from its card, with the teams that could take it.
-    alert = [] if urgent or team else clerk.others(recon)
+    to_personnel = not (urgent or team) and _personnel_finds_team(clerk, task)
+    alert = [] if urgent or team or to_personnel else clerk.others(recon)
     show_card(clerk, task, Section.OPERATIONS, "task", alert=alert, urgent=urgent)
     show_card(clerk, task, Section.PLANNING, "task")
-    answer = assign(clerk, task, team) if team else None
+    answer = assign(clerk, task, team) if team else send_on(clerk, task) if to_personnel else None
+    if clue:
+        follow_up(clerk, clue, f"Task {task.ref}")
     if urgent:
         _raise_alarm(clerk, task)
     if answer:
@@ -95,6 +126,12 @@ def _enter(clerk: Clerk, task: Task, team: Team | None) -> Text:
     place = clerk.file.open.place_in_queue(task)
     told = f" for Recon ({names(recon)})" if clerk.others(recon) else ""
     return text(item_id(task.ref), f" ({priority_of(task)}) is number {place} in the queue{told}.")
+
+
+def _personnel_finds_team(clerk: Clerk, task: Task) -> bool:
+    """For what Operations asks for now. A preplanned task waits until it is picked."""
+    asked_for = task.priority and task.form and clerk.staff.has_rights(clerk.actor, "recon")
+    return bool(asked_for and task.form and next_desk(clerk, task.form) is Stop.PERSONNEL)
 
 
 def _raise_alarm(clerk: Clerk, task: Task) -> None:
@@ -149,11 +186,16 @@ def cancel(clerk: Clerk, task: ATask, why: Prose) -> Text:
     clerk.require("recon", "cancel a task")
     require_unfinished(task)
     team = task.team if task.status is TaskStatus.ASSIGNED else None
+    if task.form and task.form.stop and task.form.stop in DESKS:
+        desk, news = task.form.stop.desk, text(named(task), f" is cancelled: {why}")
+        section, alert = clerk.chart.desk(desk).section, clerk.others(clerk.staff.alerted(desk))
+        clerk.tell.post(section, news, "task-form", alert=alert, thread=task.ref)
     task.finish(TaskStatus.CANCELLED, why, clerk.now)
     clerk.log(f"Cancelled {task.ref}: {why}", task)
     return sentences(
         text(named(task), " is cancelled."),
         stand_down(clerk, team, task, f"cancelled. {why}") if team else None,
+        free_those_held_for(clerk, task),
     )
 
 

@@ -15,6 +15,7 @@ from bot.documents.forms.activity import person_logs, position_logs
 from bot.documents.forms.form import Choice
 from bot.documents.forms.messages import message_sheet, standing_of
 from bot.documents.forms.tasks import report_sheet, reporter, task_sheet
+from bot.documents.maps.drawing import heading, kinds_of, map_sheets, scenes_by_period
 from bot.documents.pdf import Sheet
 from bot.documents.wording import Line, wording_of
 from bot.ics.items import Item
@@ -66,7 +67,7 @@ class Contents:
         self._in_folder: Counter[str] = Counter()
         # The number of the 214 that has each entry of the journal.
         self.log_of_entry: dict[int, str] = {}
-        self.documents = [*self._logs(), *self._items(), *self._overviews()]
+        self.documents = [*self._logs(), *self._items(), *self._overviews(), *self._maps()]
 
     def _items(self) -> Iterator[Document]:
         binder = self._binder
@@ -157,10 +158,25 @@ class Contents:
             keywords="214, activity log",
         )
 
+    def _maps(self) -> Iterator[Document]:
+        binder = self._binder
+        for period, kept, scene in scenes_by_period(binder):
+            start = slug(binder.stamp(period.start))
+            for which in kinds_of(scene):
+                yield Document(
+                    f"map-{which}-{start}",
+                    f"maps/{start}_{which}",
+                    "map",
+                    partial(map_sheets, binder.read_all(scene), which, heading(binder, kept)),
+                    at=kept.at if kept else binder.now,
+                    subject=f"{which.capitalize()} map",
+                    keywords=f"map, {which}",
+                )
+
     def _overviews(self) -> Iterator[Document]:
         binder = self._binder
         for form in all_forms().values():
-            if form.archived_as is None:
+            if form.archived_as is None or not form.archived_if(binder):
                 continue
             title, subject = form.archived_as
             sheets, path = form.fill(binder, Choice(subject)), f"forms/{form.name}"

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from bot.documents.actions import open_actions
 from bot.documents.binder import Binder
 from bot.ics.attachments import NOT_KEPT
+from bot.ics.clues import Clue, ClueStatus
 from bot.ics.journal import Head, first_fault
 from bot.ics.messages import Message, MessageStatus
 from bot.ics.reports import Report
+from bot.ics.tasks import Task, TaskStatus
 
 
 def gaps(binder: Binder) -> Iterator[str]:
@@ -27,6 +29,11 @@ def gaps(binder: Binder) -> Iterator[str]:
     for message in binder.messages:
         if message.status is MessageStatus.REPLIED:
             yield f"{message.ref} was answered, but nobody has filed it."
+    for task in binder.file.items(Task, TaskStatus.DONE):
+        if task.form and task.form.needs_debrief:
+            yield f"{task.ref} was finished without a debrief."
+    for clue in binder.file.items(Clue, ClueStatus.OPEN):
+        yield f"{clue.ref} has no follow-up."
     for line in binder.journal:
         if line.text.startswith(f"Note on {line.item}: {NOT_KEPT}, as "):
             yield f"{line.item} lacks a file. {line.text.partition(': ')[2]}"

@@ -16,6 +16,8 @@ from bot.documents.binder import Binder
 from bot.documents.calendar import icalendar
 from bot.documents.contact_details import without_contacts
 from bot.documents.forms.form import printed
+from bot.documents.maps.drawing import scene_now
+from bot.documents.maps.scene import MAPS, has_anything
 from bot.documents.paper import Paper
 from bot.documents.spreadsheets import as_csv, write_xlsx
 from bot.documents.tables import TABLES, Row, Table
@@ -35,6 +37,7 @@ tasks/          A form for each task
 reports/        A form for each incident report
 forms/          The forms that cover the whole incident
 attachments/    The files that were posted or imported, by item
+maps/           A search's maps as each operational period left them, and their shapes
 tables/         The same facts for a spreadsheet, and the meetings for a calendar
 journal.jsonl   The journal, exactly as it was hashed
 restricted.jsonl  The words for which the journal has seals. Not in a public archive
@@ -107,6 +110,10 @@ def _other_files(
     write_xlsx(binder, [index, *TABLES.values()], workbook := BytesIO())
     yield "tables/all.xlsx", workbook.getvalue()
     yield "tables/230.ics", icalendar(binder)
+    if MAPS in binder.incident.uses and has_anything(scene_now(binder)):
+        from bot.documents.maps.interchange import geojson
+
+        yield "maps/search.geojson", geojson(binder)
     lines = (
         json.dumps(_as_hashed(binder, line), default=_in_utc) + "\n" for line in binder.journal
     )

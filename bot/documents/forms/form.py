@@ -30,6 +30,8 @@ class Form:
     unfilled: Callable[[], Sheet]
     # For one that covers the whole incident: its title in the archive, and the subject to ask for.
     archived_as: tuple[str, str | None] | None
+    # For one that most incidents have no use for.
+    archived_if: Callable[[Binder], bool]
 
     def pdf(self, binder: Binder, choice: Choice, paper: Paper) -> bytes:
         return printed(self.name, binder, self.fill(binder, choice), paper)
@@ -48,9 +50,10 @@ def form(
     by_period: bool = False,
     blank: Callable[[], Sheet] = dict,
     archived_as: tuple[str, str | None] | None = None,
+    archived_if: Callable[[Binder], bool] = lambda binder: True,
 ) -> Callable[[Filler], Filler]:
     def declare(fill: Filler) -> Filler:
-        FORMS[name] = Form(name, fill, subject, by_period, blank, archived_as)
+        FORMS[name] = Form(name, fill, subject, by_period, blank, archived_as, archived_if)
         return fill
 
     return declare

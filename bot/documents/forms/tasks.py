@@ -4,6 +4,7 @@ from bot.documents.actions import state_of
 from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
 from bot.documents.forms.messages import history_rows, standing_of
+from bot.documents.forms.search import assignment_blocks
 from bot.documents.pdf import Sheet
 from bot.documents.wording import wording_of
 from bot.ics.reports import Report
@@ -37,7 +38,14 @@ def task_sheet(binder: Binder, task: Task) -> Sheet:
         said = wording_of(report)
         origin = [report.ref, binder.stamp(report.created_at), f"from {reporter(report)}"]
         sheet["report"] = f"{', '.join(filter(None, [*origin, said.place]))}\n{said.text}"
-    return sheet
+    # The template takes a sheet with a crew for a Task Assignment Form.
+    return sheet | assignment_blocks(binder, task) if task.is_search else sheet
+
+
+@form("assignment", "T-1")
+def assignment_form(binder: Binder, choice: Choice) -> list[Sheet]:
+    task = binder.item(Task, choice.subject)
+    return [task_sheet(binder, task) | assignment_blocks(binder, task)]
 
 
 @form("tracking", by_period=True, archived_as=("Task Tracking Sheet", None))

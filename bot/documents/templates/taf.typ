@@ -8,7 +8,7 @@
   ("preplanned", "Preplanned"),
 )
 
-#form("Ad Hoc Task Form", "Ad Hoc Task Form", sheet => {
+#let ad-hoc(sheet) = {
   let boxes(weights, ..entries) = band(
     upright,
     weights,
@@ -40,4 +40,8 @@
   prose(upright, "14. Recon Notes and Result:", text(size: 10.5pt, get(sheet, "result")))
   if filled(sheet) { band(upright, (1,), fill: shade, beside("Status:", sheet.standing)) }
   history(upright, "Progress, from the journal:", sheet)
-})
+}
+
+#if "crew" in sheets.first() { include "assignment.typ" } else {
+  form("Ad Hoc Task Form", "Ad Hoc Task Form", ad-hoc)
+}

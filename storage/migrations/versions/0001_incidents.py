@@ -120,6 +120,82 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_channels_address"), "channels", ["address"], unique=False)
     op.create_table(
+        "consensuses",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("started_at", sa.DateTime(), nullable=False),
+        sa.Column("why", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_consensuses_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_consensuses")),
+        sa.UniqueConstraint(
+            "incident_id", "number", name=op.f("uq_consensuses_incident_id_number")
+        ),
+    )
+    op.create_table(
+        "coverage",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("task_number", sa.Integer(), nullable=False),
+        sa.Column("sector", sa.Text(), nullable=False),
+        sa.Column("pod", sa.Float(), nullable=False),
+        sa.Column("counts", sa.Boolean(), nullable=False),
+        sa.Column("consensus", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_coverage_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_coverage")),
+    )
+    op.create_index(
+        op.f("ix_coverage_incident_id_task_number"),
+        "coverage",
+        ["incident_id", "task_number"],
+        unique=False,
+    )
+    op.create_table(
+        "evacuation_plans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_evacuation_plans_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_evacuation_plans")),
+    )
+    op.create_table(
+        "kept_maps",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("period_start", sa.DateTime(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("scene", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_kept_maps_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_kept_maps")),
+        sa.UniqueConstraint(
+            "incident_id", "period_start", name=op.f("uq_kept_maps_incident_id_period_start")
+        ),
+    )
+    op.create_table(
+        "lost_person_reports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("taken_by", sa.Text(), nullable=False),
+        sa.Column("facts", sa.JSON(), nullable=False),
+        sa.Column("profile", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_lost_person_reports_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lost_person_reports")),
+    )
+    op.create_table(
         "needs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -138,6 +214,34 @@ def upgrade() -> None:
         "needs",
         ["incident_id", "period_start"],
         unique=False,
+    )
+    op.create_table(
+        "sectors",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_sectors_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sectors")),
+        sa.UniqueConstraint("incident_id", "name", name=op.f("uq_sectors_incident_id_name")),
+    )
+    op.create_table(
+        "shapes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(32), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("lines", sa.JSON(), nullable=False),
+        sa.Column("task_number", sa.Integer(), nullable=True),
+        sa.Column("bearing", sa.Float(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_shapes_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_shapes")),
+    )
+    op.create_index(
+        op.f("ix_shapes_incident_id_kind"), "shapes", ["incident_id", "kind"], unique=False
     )
     op.create_table(
         "status_changes",
@@ -176,6 +280,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("dissolved_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
             ["incident_id"], ["incidents.id"], name=op.f("fk_teams_incident_id")
         ),
@@ -268,6 +373,58 @@ def upgrade() -> None:
     op.create_index(op.f("ix_people_incident_id"), "people", ["incident_id"], unique=False)
     op.create_index(op.f("ix_people_team_id"), "people", ["team_id"], unique=False)
     op.create_table(
+        "task_forms",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("type", sa.String(32), nullable=True),
+        sa.Column("stop", sa.String(32), nullable=True),
+        sa.Column("mode", sa.String(32), nullable=True),
+        sa.Column("team_id", sa.Integer(), nullable=True),
+        sa.Column("feature", sa.Text(), nullable=True),
+        sa.Column("map_name", sa.Text(), nullable=True),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("snag", sa.Text(), nullable=True),
+        sa.Column("transport", sa.Text(), nullable=True),
+        sa.Column("call_sign", sa.Text(), nullable=True),
+        sa.Column("channel", sa.Text(), nullable=True),
+        sa.Column("relay", sa.Text(), nullable=True),
+        sa.Column("briefed_by", sa.Text(), nullable=True),
+        sa.Column("accounting", sa.Text(), nullable=True),
+        sa.Column("debriefed_by", sa.Text(), nullable=True),
+        sa.Column("debrief", sa.Text(), nullable=True),
+        sa.Column("gaps", sa.Text(), nullable=True),
+        sa.Column("hazards", sa.Text(), nullable=True),
+        sa.Column("afterwards", sa.Text(), nullable=True),
+        sa.Column("stop_since", sa.DateTime(), nullable=True),
+        sa.Column("briefed_at", sa.DateTime(), nullable=True),
+        sa.Column("dispatched_at", sa.DateTime(), nullable=True),
+        sa.Column("in_place_at", sa.DateTime(), nullable=True),
+        sa.Column("returned_at", sa.DateTime(), nullable=True),
+        sa.Column("accounted_at", sa.DateTime(), nullable=True),
+        sa.Column("debriefed_at", sa.DateTime(), nullable=True),
+        sa.Column("difficulty", sa.Integer(), nullable=True),
+        sa.Column("held_for", sa.Integer(), nullable=True),
+        sa.Column("consensus", sa.Integer(), nullable=True),
+        sa.Column("sectors", sa.JSON(), nullable=False),
+        sa.Column("passed", sa.JSON(), nullable=False),
+        sa.Column("roles", sa.JSON(), nullable=False),
+        sa.Column("crew", sa.JSON(), nullable=False),
+        sa.Column("equipment", sa.JSON(), nullable=False),
+        sa.Column("every", sa.Integer(), nullable=True),
+        sa.Column("pod", sa.Float(), nullable=True),
+        sa.Column("covered", sa.Float(), nullable=True),
+        sa.Column("ruled", sa.Boolean(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_task_forms_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_task_forms_team_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_task_forms")),
+    )
+    op.create_index(
+        op.f("ix_task_forms_incident_id_stop"), "task_forms", ["incident_id", "stop"], unique=False
+    )
+    op.create_index(op.f("ix_task_forms_team_id"), "task_forms", ["team_id"], unique=False)
+    op.create_table(
         "accounts",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -312,6 +469,14 @@ def upgrade() -> None:
         sa.Column("heard", sa.Text(), nullable=True),
         sa.Column("status", sa.Text(), nullable=True),
         sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("fix", sa.Text(), nullable=True),
+        sa.Column("call_sign", sa.Text(), nullable=True),
+        sa.Column("place_at", sa.DateTime(), nullable=True),
+        sa.Column("fix_at", sa.DateTime(), nullable=True),
+        sa.Column("out_since", sa.DateTime(), nullable=True),
+        sa.Column("called_at", sa.DateTime(), nullable=True),
+        sa.Column("answered_at", sa.DateTime(), nullable=True),
+        sa.Column("wanted_since", sa.DateTime(), nullable=True),
         sa.Column("asked", sa.Integer(), nullable=True),
         sa.Column("asked_by_supervisor", sa.Boolean(), nullable=False),
         sa.Column("every", sa.Integer(), nullable=True),
@@ -325,6 +490,46 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_contacts")),
         sa.UniqueConstraint("person_id", name=op.f("uq_contacts_person_id")),
         sa.UniqueConstraint("team_id", name=op.f("uq_contacts_team_id")),
+    )
+    op.create_table(
+        "finds",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("found_by", sa.Text(), nullable=False),
+        sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
+        sa.Column("told", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_finds_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_finds_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_finds")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_finds_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_finds_incident_id_finished_at"),
+        "finds",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_finds_incident_id_status_finished_at"),
+        "finds",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_finds_incident_id_status_number"),
+        "finds",
+        ["incident_id", "status", "number"],
+        unique=False,
     )
     op.create_table(
         "journal",
@@ -453,6 +658,20 @@ def upgrade() -> None:
         "messages",
         ["incident_id", "status", "to", "due"],
         unique=False,
+    )
+    op.create_table(
+        "minors",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("person_id", sa.Integer(), nullable=False),
+        sa.Column("authorised_by", sa.Text(), nullable=True),
+        sa.Column("authorised_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_minors_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["person_id"], ["people.id"], name=op.f("fk_minors_person_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_minors")),
+        sa.UniqueConstraint("person_id", name=op.f("uq_minors_person_id")),
     )
     op.create_table(
         "outbox",
@@ -717,6 +936,46 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_shifts_person_id"), "shifts", ["person_id"], unique=False)
     op.create_table(
+        "traffic",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("operator_id", sa.Integer(), nullable=False),
+        sa.Column("sender", sa.Text(), nullable=False),
+        sa.Column("receiver", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("struck", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_traffic_incident_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["people.id"], name=op.f("fk_traffic_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_traffic")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_traffic_incident_id_number")),
+    )
+    op.create_table(
+        "votes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("consensus", sa.Integer(), nullable=False),
+        sa.Column("voter_id", sa.Integer(), nullable=False),
+        sa.Column("shares", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_votes_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["voter_id"], ["people.id"], name=op.f("fk_votes_voter_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_votes")),
+        sa.UniqueConstraint(
+            "incident_id",
+            "consensus",
+            "voter_id",
+            name=op.f("uq_votes_incident_id_consensus_voter_id"),
+        ),
+    )
+    op.create_table(
         "calendar_links",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -744,6 +1003,23 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["meeting_id"], ["meetings.id"], name=op.f("fk_guests_meeting_id")),
         sa.ForeignKeyConstraint(["person_id"], ["people.id"], name=op.f("fk_guests_person_id")),
         sa.PrimaryKeyConstraint("meeting_id", "person_id", name=op.f("pk_guests")),
+    )
+    op.create_table(
+        "happenings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("event", sa.Text(), nullable=False),
+        sa.Column("team", sa.Text(), nullable=True),
+        sa.Column("entry_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["entry_id"], ["journal.id"], name=op.f("fk_happenings_entry_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_happenings_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_happenings")),
+    )
+    op.create_index(
+        op.f("ix_happenings_incident_id_at"), "happenings", ["incident_id", "at"], unique=False
     )
     op.create_table(
         "replies",
@@ -780,7 +1056,9 @@ def upgrade() -> None:
         sa.Column("assigned_at", sa.DateTime(), nullable=True),
         sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
         sa.Column("result", sa.Text(), nullable=True),
+        sa.Column("form_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_tasks_author_id")),
+        sa.ForeignKeyConstraint(["form_id"], ["task_forms.id"], name=op.f("fk_tasks_form_id")),
         sa.ForeignKeyConstraint(
             ["incident_id"], ["incidents.id"], name=op.f("fk_tasks_incident_id")
         ),
@@ -789,6 +1067,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_tasks")),
         sa.UniqueConstraint("incident_id", "number", name=op.f("uq_tasks_incident_id_number")),
     )
+    op.create_index(op.f("ix_tasks_form_id"), "tasks", ["form_id"], unique=False)
     op.create_index(
         op.f("ix_tasks_incident_id_finished_at"),
         "tasks",
@@ -814,3 +1093,48 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(op.f("ix_tasks_team_id_status"), "tasks", ["team_id", "status"], unique=False)
+    op.create_table(
+        "clues",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("is_alert", sa.Boolean(), nullable=False),
+        sa.Column("found_at", sa.DateTime(), nullable=False),
+        sa.Column("found_by", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("task_id", sa.Integer(), nullable=True),
+        sa.Column("wind", sa.Text(), nullable=True),
+        sa.Column("follow_up", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_clues_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_clues_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["task_id"], ["tasks.id"], name=op.f("fk_clues_task_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_clues")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_clues_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_clues_incident_id_finished_at"),
+        "clues",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_clues_incident_id_status_finished_at"),
+        "clues",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_clues_incident_id_status_number"),
+        "clues",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_index(op.f("ix_clues_task_id"), "clues", ["task_id"], unique=False)

@@ -1,0 +1,1 @@
+"""Searches: the Task Assignment Form, the logs, probabilities, the subject and maps."""

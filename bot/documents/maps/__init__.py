@@ -1,0 +1,1 @@
+"""A search's maps, as pictures and as files for other mapping programs."""
