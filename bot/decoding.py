@@ -17,6 +17,7 @@ _CODE_PAGES = {
     "cp850": "DOS code page 850",
 }
 _SAMPLE = 100_000
+_STRAY = re.compile("[\udc80-\udcff]")
 _LATIN, _CYRILLIC = "A-Za-zÀ-ÖØ-öø-ž", "Ѐ-џ"
 _ODD = re.compile(
     # A sign within or against a word, a capital after a small letter, a run of accents, two
@@ -54,6 +55,12 @@ def _decode(data: bytes, declared: str | None) -> Decoded:
             return Decoded(data.decode(encoding))
     if unicode_of(data) != "utf-8" or data.startswith(codecs.BOM_UTF8):
         raise BadFile("its Unicode text is damaged or cut short.")
+    mixed = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(mixed))
+    # A file in UTF-8 to which some other program has added.
+    if sum(not each.isascii() for each in mixed) >= 2 * strays:
+        mended = _STRAY.sub(lambda x: bytes([ord(x[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
+        return Decoded(mended, "UTF-8 mixed with Windows-1252")
     readings = []
     for encoding, name in _CODE_PAGES.items():
         with suppress(UnicodeError):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import AsyncIterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
@@ -132,6 +132,16 @@ class Outlet(Protocol):
 class Adapter(Outlet, Protocol):
     async def serve(self, host: Host) -> None:
         """Connect and listen, until cancelled or until there is no more to hear."""
+
+
+async def read_at_most(chunks: AsyncIterable[bytes], most_bytes: int) -> bytes | None:
+    """None as soon as there is more, whatever size was claimed."""
+    data = bytearray()
+    async for chunk in chunks:
+        data += chunk
+        if len(data) > most_bytes:
+            return None
+    return bytes(data)
 
 
 def channel_names(wanted: NewChannel) -> Iterator[str]:

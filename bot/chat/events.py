@@ -45,8 +45,6 @@ class Event:
     direct: bool = False
     # Each mention as it stands in `text`, with the accounts that it could mean.
     mentions: Mapping[str, tuple[User, ...]] = field(default_factory=dict)
-    # A name and link for each attached file.
-    files: tuple[str, ...] = ()
     attachments: tuple[File, ...] = ()
     # Nobody else in the channel saw it typed, as with Slack's slash commands.
     traceless: bool = False
@@ -64,6 +62,13 @@ class Event:
     tentative: bool = False
     # A filled-in `Form`, by field name. `text` is then the form's `command`.
     fields: Mapping[str, str] | None = None
+
+    @property
+    def is_for_the_record(self) -> bool:
+        """Ordinary talk outside a thread is neither a command nor a note, nor are its files."""
+        is_delivery = self.direct and self.attachments
+        is_command = self.text.lstrip().startswith(("/", "!"))
+        return bool(is_command or is_delivery or self.address.thread or self.about)
 
 
 @dataclass(frozen=True)

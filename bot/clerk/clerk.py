@@ -167,7 +167,9 @@ class Clerk:
         """Where they typed, apart from any answer."""
         typed = self.caller.event
         to = typed.user if typed.direct else typed.address
-        letter = Letter(content, event, tz=self.incident.tz, to=to, document=document)
+        # If the bot cannot post there, whoever is alerted is sent it directly.
+        alerts = () if typed.direct else (typed.user,)
+        letter = Letter(content, event, alerts, self.incident.tz, to, document=document)
         self.store.outbox.put(loose_row(typed.platform, letter, Rank.NOTICE, self.incident.id))
 
     def touch(self, subject: Subject) -> None:

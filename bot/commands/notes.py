@@ -32,8 +32,8 @@ def keep_talk(clerk: Clerk, words: str) -> None:
             _keep_file(clerk, None, file, bool(clerk.sealed))
         return
     hidden = item.restricted or bool(clerk.sealed) or asks_for_restriction(words)
-    if said := "\n".join(filter(None, [words, *(f"File: {each}" for each in event.files)])):
-        _keep(clerk, item, clerk.seal(said) if hidden else said, None)
+    if words:
+        _keep(clerk, item, clerk.seal(words) if hidden else words, None)
     for file in event.attachments:
         _keep_file(clerk, item, file, hidden)
 

@@ -34,8 +34,7 @@ _FAULT = "Something went wrong in the bot, and nothing was recorded. Please try 
 
 
 def matters(event: Event) -> bool:
-    """Ordinary talk outside a thread is neither a command nor a note."""
-    return bool(event.text.startswith(("/", "!")) or event.address.thread or event.about)
+    return event.is_for_the_record
 
 
 def is_delivery(event: Event) -> bool:
@@ -130,8 +129,10 @@ def tidied(event: Event) -> Event:
         event,
         text=typed,
         user=replace(event.user, name=storable(event.user.name)),
-        files=tuple(map(storable, event.files)),
-        attachments=tuple(replace(x, name=storable(x.name)) for x in event.attachments),
+        attachments=tuple(
+            replace(x, name=storable(x.name), link=x.link and storable(x.link))
+            for x in event.attachments
+        ),
         fields=event.fields and {name: storable(value) for name, value in event.fields.items()},
     )
 
@@ -154,7 +155,7 @@ def _handle(visit: Visit) -> None:
         answer = binding.command.handler(context, **binding.values(context))
         answer = lines(answer, *binding.warnings(context))
     if visit.clerk:
-        if (event.files or event.attachments) and not visit.clerk.took_files:
+        if event.attachments and not visit.clerk.took_files:
             keep_talk(visit.clerk, "")
         bring_up_to_date(visit.clerk)
         answer = discretion.for_the_asker(visit.clerk, answer)
@@ -176,6 +177,8 @@ def _keep_as_note(visit: Visit) -> None:
     if len(found) == 1 and found[0].thread and not found[0].incident.closed_at:
         clerk = visit.enter(found[0].incident, found[0].section, found[0].thread)
         keep_talk(clerk, visit.event.text)
+        if clerk.sealed and (warning := discretion.warning(visit.event)):
+            clerk.tell_caller(text(warning), "in-the-open")
         bring_up_to_date(clerk)
 
 

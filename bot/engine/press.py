@@ -63,7 +63,7 @@ class Press:
         else:
             size, most = len(file.data or b""), self._policy.most_file_bytes
             if size <= most or document.attachment:
-                return replace(post, file=file)
+                return replace(post, file=file, alerts=())
             why = (
                 f"It is {show_size(size)}, and the limit is {show_size(most)}. "
                 f"Whoever runs the bot can write it with: icsbot export {document.export}"

@@ -1,5 +1,7 @@
 import pytest
 
+from bot.chat.events import File
+
 COTS = "omar #operations /213 logistics Need 20 cots | For the gym."
 
 
@@ -188,11 +190,11 @@ def test_the_longest_text_is_kept_and_shown_whole(flood):
 
 def test_talk_and_files_in_the_thread_are_notes(flood):
     flood.do(COTS)
-    said = flood.type("lee #logistics/M-1 Which door?", files=("gym.jpg (mxc://here/1)",))
+    said = flood.type("lee #logistics/M-1 Which door?", attachments=(File("gym.jpg", b"JFIF"),))
 
     assert {each.kind for each in said} == {"edit"}
     assert "lee: Which door?" in flood.card("M-1", "#operations")
-    assert "gym.jpg (mxc://here/1)" in flood.do("omar #operations/M-1 !show")
+    assert "gym.jpg (4 bytes" in flood.do("omar #operations/M-1 !show")
 
 
 class TestReview:

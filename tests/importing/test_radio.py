@@ -57,6 +57,7 @@ FILES = {
     "flmsg with old tags": flmsg("<{}:"),
     "flmsg in a code page": flmsg(encoding="cp1252"),
     "flmsg saved again in one": flmsg().decode().encode("cp1252"),
+    "flmsg with old Mac line ends": flmsg().replace(b"\n", b""),
     "flmsg wrapped": b"[WRAP:beg][WRAP:lf][WRAP:fn a.213]" + flmsg() + b"[WRAP:chksum 0][WRAP:end]",
 }
 

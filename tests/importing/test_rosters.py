@@ -41,6 +41,7 @@ SAVED = {
         "sep=;\nVolunteer\nCERT, April;;\n\n;;\nfirst_name;Last Name;Organization;Phone;Quals\n"
         " José ;Núñez;Red Cross;555;emt, ham\n;;;;\nAnn;Lee;n/a;;\nTotal: 2;;;;\n"
     ).encode("cp1252"),
+    "edited in two programs": CLEAN.encode().replace("é".encode(), b"\xe9") + b"-----\n",
     "Mac": CLEAN.replace("\n", "\r").encode("mac_roman"),
     "XLSX": workbook(
         ["Roster"],

@@ -8,6 +8,7 @@ from bot.adapters.matrix.delivery import Delivery
 from bot.adapters.matrix.device import Device
 from bot.adapters.matrix.directory import Directory
 from bot.adapters.matrix.doorway import Doorway
+from bot.adapters.matrix.downloads import Downloads
 from bot.adapters.matrix.encryption import Encryption
 from bot.adapters.matrix.errands import Errands
 from bot.adapters.matrix.memory import Memory
@@ -48,6 +49,7 @@ class Connection:
         self._undecrypted = Undecrypted(memory, self._encryption, errands, speaker)
         self._doorway = Doorway(host, session, rooms, self.premises, speaker, errands)
         self._reader = Reader(session, self._directory, self.premises, speaker)
+        self._downloads = Downloads(host, session, memory, self._reader.read)
         self._filter_id = self._token = ""
         self._since: str | None = None
         # The events after that token which have been dealt with.
@@ -69,14 +71,15 @@ class Connection:
 
     async def listen(self) -> None:
         """Ends only by raising."""
-        chores = asyncio.create_task(self._tend())
+        chores = [asyncio.create_task(each) for each in (self._tend(), self._downloads.tend())]
         try:
             while True:
                 await self._sync(first=False)
                 await self._pace.let_answer_pass()
         finally:
-            chores.cancel()
-            await asyncio.gather(chores, return_exceptions=True)
+            for each in chores:
+                each.cancel()
+            await asyncio.gather(*chores, return_exceptions=True)
 
     async def _sync(self, *, first: bool) -> None:
         """The token moves after the events, so a crash repeats them and never skips them."""
@@ -137,6 +140,9 @@ class Connection:
                 return
             source = clear
         if event := await self._reader.read(room_id, source):
+            if event.attachments and event.is_for_the_record:
+                await self._downloads.take(event, source)
+                return
             if event.text.startswith("!"):
                 self._pace.expect_answer()
             await self._host.receive(event)

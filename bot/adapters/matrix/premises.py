@@ -122,6 +122,13 @@ class Premises:
         user_id: str | None = await self._memory.recall(f"direct in {room_id}")
         return user_id
 
+    async def is_alone_with(self, user_id: str, room_id: str) -> bool:
+        """A direct room is no longer private once somebody else has been asked in."""
+        if await self.direct_with(room_id) != user_id:
+            return False
+        room = self._rooms.known(room_id)
+        return room is not None and set(room.members()) <= {user_id, self._session.user_id}
+
     async def adopt_direct(self, user_id: str, room_id: str) -> None:
         await self._memory.remember(f"direct in {room_id}", user_id)
         await self._memory.remember(f"direct {user_id}", room_id)

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from bot.adapters.matrix.content import Json, part, relation, string
 from bot.adapters.matrix.directory import Directory
+from bot.adapters.matrix.media import FILE_KINDS, described
 from bot.adapters.matrix.pills import pieces
 from bot.adapters.matrix.premises import Premises
 from bot.adapters.matrix.session import PLATFORM, Session
@@ -16,7 +17,6 @@ from bot.adapters.matrix.writing import reply_to
 from bot.chat.adapter import Undeliverable
 from bot.chat.events import Address, Event, User
 
-_FILES = ("m.file", "m.image", "m.audio", "m.video")
 _QUOTED_FALLBACK = re.compile(r"\A> .*\n(?:>.*\n)*\n")
 # With any skin tone, and in text or emoji style.
 _APPROVAL = re.compile("[👍👌✅✔☑🆗🫡][\ufe0e\ufe0f🏻-🏿]*")
@@ -34,7 +34,11 @@ class Reader:
         if relation(source, "rel_type") == "m.annotation":
             return await self._reaction(room_id, source)
         kind = string(source, "content", "msgtype")
-        is_typed = source["type"] == "m.room.message" and kind in ("m.text", "m.location", *_FILES)
+        is_typed = source["type"] == "m.room.message" and kind in (
+            "m.text",
+            "m.location",
+            *FILE_KINDS,
+        )
         return await self._message(room_id, source, kind) if is_typed else None
 
     async def _event(self, room_id: str, source: Json, words: str, thread: str | None) -> Event:
@@ -44,7 +48,7 @@ class Reader:
             user=self._directory.member(room_id, source["sender"]),
             address=Address(room_id, thread),
             text=words,
-            direct=await self._premises.direct_with(room_id) == source["sender"],
+            direct=await self._premises.is_alone_with(source["sender"], room_id),
             age=timedelta(seconds=max(time.time() - source[TYPED_AT], 0)),
         )
 
@@ -64,11 +68,9 @@ class Reader:
     async def _message(self, room_id: str, source: Json, kind: str) -> Event:
         content = source["content"]
         words, mentions = await self._words(content)
-        files: tuple[str, ...] = ()
-        if kind in _FILES:
-            name = string(content, "filename") or words
-            files = (f"{name} ({string(content, 'url') or string(content, 'file', 'url')})",)
-            words = "" if words == name else words
+        files = (described(content),) if kind in FILE_KINDS else ()
+        if files:
+            words = "" if words == files[0].name else words
         elif kind == "m.location":
             words = f"{words} ({string(content, 'geo_uri')})"
         channels: dict[str, str] = {}
@@ -81,7 +83,7 @@ class Reader:
             await self._event(room_id, source, words, thread),
             mentions=mentions,
             channels=channels,
-            files=files,
+            attachments=files,
             about=item,
             reply_to=reply_to(source["event_id"], in_thread=in_thread),
         )

@@ -9,10 +9,11 @@ from nio import AsyncClient, AsyncClientConfig
 
 from bot.adapters.matrix.content import Json
 from bot.adapters.matrix.failures import LoggedOut, failure, network_faults
-from bot.chat.adapter import CannotStart, Undeliverable
+from bot.chat.adapter import CannotStart, Undeliverable, read_at_most
 
 PLATFORM = "matrix"
 _TIMEOUT_SECONDS = 30
+_TRANSFER_SECONDS = 180
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,16 @@ class MatrixAccount:
 
 def server_of(user_id: str) -> str:
     return user_id.partition(":")[2]
+
+
+def _answer(status: int, received: bytes) -> Any:
+    try:
+        answer = json.loads(received)
+    except ValueError:
+        answer = None
+    if status != 200 or answer is None:
+        raise failure(status, answer)
+    return answer
 
 
 class Session:
@@ -97,13 +108,31 @@ class Session:
         with network_faults():
             response = await self.client.send(method, url, data, headers, timeout=seconds)
             received = await response.read()
-        try:
-            answer = json.loads(received)
-        except ValueError:
-            answer = None
-        if response.status != 200 or answer is None:
-            raise failure(response.status, answer)
-        return answer
+        return _answer(response.status, received)
+
+    async def upload(self, data: bytes, kind: str) -> str:
+        """Returns its mxc:// address."""
+        headers = {"Authorization": f"Bearer {self.client.access_token}", "Content-Type": kind}
+        with network_faults():
+            response = await self.client.send(
+                "POST", "/_matrix/media/v3/upload", data, headers, timeout=_TRANSFER_SECONDS
+            )
+            if response.status == 413:
+                response.close()
+                raise Undeliverable("the file is larger than the homeserver allows")
+            return str(_answer(response.status, await response.read())["content_uri"])
+
+    async def fetch(self, path: str, most_bytes: int) -> bytes | None:
+        """None if it is larger."""
+        headers = {"Authorization": f"Bearer {self.client.access_token}"}
+        with network_faults():
+            response = await self.client.send("GET", path, None, headers, timeout=_TRANSFER_SECONDS)
+            async with response:
+                if response.status != 200:
+                    _answer(response.status, await response.read())
+                if (response.content_length or 0) > most_bytes:
+                    return None
+                return await read_at_most(response.content.iter_any(), most_bytes)
 
     async def set_state(self, room_id: str, kind: str, content: Json, key: str = "") -> None:
         await self.call("PUT", "rooms", room_id, "state", kind, key, body=content)

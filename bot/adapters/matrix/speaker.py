@@ -3,6 +3,7 @@
 from bot.adapters.matrix import writing
 from bot.adapters.matrix.content import Json
 from bot.adapters.matrix.encryption import Encryption
+from bot.adapters.matrix.media import uploaded
 from bot.adapters.matrix.memory import Memory
 from bot.adapters.matrix.rooms import Room, Rooms
 from bot.adapters.matrix.session import Session
@@ -24,6 +25,8 @@ class Speaker:
         # A new room's note comes before anyone has a key. It tells no more than the room's name.
         in_the_clear |= post.event == "welcome" and self._rooms.is_ours(room)
         content = writing.message(post, self._session.server_name)
+        if post.file:
+            content = await uploaded(self._session, post.file, content, encrypt=room.encrypted)
         event_id, readers = await self._send(room, post.key, content, in_the_clear=in_the_clear)
         # A refusal stands for nothing, and may be saying that the database cannot be written.
         is_refusal = post.answer and not post.answer.ok

@@ -9,6 +9,7 @@ from bot.adapters.slack.history import History
 from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.reading import Reader
 from bot.chat.adapter import Host
+from bot.chat.events import Event
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +23,7 @@ _OVERLAP_SECONDS = 360
 # How long new messages wait for the older ones, when reading those back is slow.
 _HOLD_SECONDS = 20
 _RETRY_SECONDS = 3
+_DOWNLOADS_AT_ONCE = 4
 
 
 class Hearing:
@@ -35,6 +37,7 @@ class Hearing:
         self._in_line = 0
         self._missed: list[Json] = []
         self._not_holding = asyncio.Event()
+        self._fetching = asyncio.Semaphore(_DOWNLOADS_AT_ONCE)
 
     async def recall_marks(self) -> None:
         read_until = await self._host.recall(PLATFORM, _READ_UNTIL)
@@ -56,8 +59,10 @@ class Hearing:
             return
         self._in_line += 1
         await self._not_holding.wait()
+        # Out of turn, so that a large file holds up nobody's command.
+        fetched = await self._event_of(message) if message.get("files") else None
         async with self._intake.turn_of(message["user"]):
-            await self._record(message)
+            await self._record(message, fetched)
             self._in_line -= 1
             # The last of a crowd moves it for them all, which saves each a commit.
             if not (self._is_behind or self._in_line):
@@ -113,14 +118,21 @@ class Hearing:
         for message in sorted(messages, key=lambda each: float(each["ts"])):
             await self._record(message)
 
-    async def _record(self, message: Json) -> None:
+    async def _record(self, message: Json, fetched: Event | None = None) -> None:
+        if event := fetched or await self._event_of(message):
+            await self._intake.record(event)
+
+    async def _event_of(self, message: Json) -> Event | None:
         try:
             event = await self._reader.message(message)
+            if event and event.attachments:
+                async with self._fetching:
+                    most = self._host.most_file_bytes
+                    return await self._reader.with_files(event, message, most)
         except Exception:
             log.exception("Cannot read message %s from Slack", message.get("ts"))
-            return
-        if event:
-            await self._intake.record(event)
+            return None
+        return event
 
     async def _move_mark(self, moment: float) -> None:
         self._heard_until = max(self._heard_until, moment)

@@ -10,12 +10,13 @@ from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.channels import Channels
 from bot.adapters.slack.errors import Refused
+from bot.adapters.slack.files import upload
 from bot.adapters.slack.heads import Heads
 from bot.adapters.slack.posting import Poster
 from bot.adapters.slack.reading import is_direct
 from bot.adapters.slack.request import Request
 from bot.chat.adapter import Throttled
-from bot.chat.events import Address, Answer, MadeChannel, NewChannel, Post, Standing, User
+from bot.chat.events import Address, Answer, File, MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Span, Style, Text, lines, text, verbatim
 
 log = logging.getLogger(__name__)
@@ -69,6 +70,8 @@ class SlackOutlet:
         await self._channels.as_member("chat.update", post.to.channel, ts=message, **content)
 
     async def post(self, post: Post) -> str:
+        if post.file:
+            return await self._upload(post, post.file)
         if isinstance(post.to, User):
             return await self._poster.post(Address(await self._channels.with_user(post.to)), post)
         if not post.answer:
@@ -76,6 +79,21 @@ class SlackOutlet:
         if post.answer.private:
             return await self._answer_privately(post.to, post, post.answer)
         return await self._answer_openly(post.to, post, post.answer)
+
+    async def _upload(self, post: Post, file: File) -> str:
+        to = (
+            Address(await self._channels.with_user(post.to))
+            if isinstance(post.to, User)
+            else post.to
+        )
+        try:
+            await upload(self._api, to, post, file)
+        except Refused as refused:
+            if refused.code != "not_in_channel":
+                raise
+            await self._api.call("conversations.join", channel=to.channel)
+            await upload(self._api, to, post, file)
+        return _NO_ID
 
     async def whisper(self, request: Request, content: Text) -> None:
         """The adapter's own refusal. It is tried once, since it does not go through the outbox."""

@@ -8,6 +8,7 @@ from bot.adapters.slack import writing
 from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.directory import Directory, Mentions
+from bot.adapters.slack.files import described, download
 from bot.adapters.slack.heads import Heads
 from bot.adapters.slack.request import Request, thread_of
 from bot.chat.events import Address, Event, User
@@ -41,7 +42,8 @@ class Reader:
         called = rf"\A\s*(<@{self.bot_user_id}(\|[^<>]*)?>[\s:,]*)?"
         raw = _FORMATTED.sub(r"\2", re.sub(called, "", message.get("text") or ""))
         channel, ts, thread = message["channel"], message["ts"], thread_of(message)
-        if not (thread or raw.startswith(("!", "/"))):
+        files = tuple(map(described, message.get("files") or ()))
+        if not (thread or raw.startswith(("!", "/")) or (files and is_direct(channel))):
             return None
         typed = Request(
             key=f"{channel}:{ts}",
@@ -52,7 +54,12 @@ class Reader:
             thread=thread,
             about=await self._about(message, thread) if thread else None,
         )
-        return replace(await self.request(typed), files=files_of(message))
+        return replace(await self.request(typed), attachments=files, traceless=False)
+
+    async def with_files(self, event: Event, message: Json, most_bytes: int) -> Event:
+        """One at a time, since each is held in memory."""
+        fetched = [await download(self._api, each, most_bytes) for each in message["files"]]
+        return replace(event, attachments=tuple(fetched))
 
     async def _about(self, reply: Json, thread: str) -> str | None:
         if head := reply.get("head"):
@@ -77,6 +84,7 @@ class Reader:
             about=request.about,
             guest=self.directory.is_guest(user),
             reply_to=request.asker.packed(),
+            traceless=True,
         )
 
     async def quotation(self, message: Json) -> tuple[str, User | None]:
@@ -111,12 +119,9 @@ def is_direct(channel: str) -> bool:
     return channel.startswith("D")
 
 
-def files_of(message: Json) -> tuple[str, ...]:
-    def named(file: Json) -> str:
-        name = file.get("name") or file.get("id") or "a file"
-        return f"{name} ({file['permalink']})" if file.get("permalink") else name
-
-    return tuple(map(named, message.get("files") or ()))
+def files_of(message: Json) -> list[str]:
+    files = map(described, message.get("files") or ())
+    return [f"{each.name} ({each.link})" if each.link else each.name for each in files]
 
 
 def _as_typed(found: re.Match[str]) -> str:

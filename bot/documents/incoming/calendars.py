@@ -1,5 +1,6 @@
 """Reads an iCalendar file from Outlook, Google or another program into its occurrences."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
@@ -17,6 +18,8 @@ ENDLESS_AHEAD, _AHEAD = timedelta(days=30), timedelta(days=366)
 MOST_MEETINGS = 500
 
 _MOST_EVENTS = 2000
+# Before a folded line, a space is part of the text.
+_TRAILING = re.compile(r"(?<![ \t])[ \t]+(?=\n[^ \t])")
 _EPOCH = datetime(1990, 1, 1, tzinfo=UTC)
 _USUAL_LENGTH = timedelta(minutes=30)
 _TIMES = ("DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID")
@@ -80,7 +83,7 @@ def _parsed(text: str) -> Any:
         raise BadFile("it does not end with END:VCALENDAR, so it is cut short.")
     try:
         # Bytes, since a string could be taken for the name of a file.
-        calendars = Calendar.from_ical(text.strip().encode(), multiple=True)
+        calendars = Calendar.from_ical(_TRAILING.sub("", text).strip().encode(), multiple=True)
     except Exception as error:
         raise BadFile(f"it is not a sound calendar: {shorten(str(error), 160)}") from None
     for other in calendars[1:]:

@@ -51,7 +51,7 @@ def read_flmsg(data: bytes) -> Radiogram:
 
 def _as_first_saved(data: bytes) -> Iterator[bytes]:
     """Lengths count bytes, and an editor may since have changed the encoding but not them."""
-    if unicode_of(data) == "utf-8":
+    if unicode_of(data) == "utf-8" and b"\n" in data:
         yield data.removeprefix(b"\xef\xbb\xbf").replace(b"\r", b"")
     text = decoded(data).text
     yield text.encode()

@@ -127,10 +127,11 @@ def _chosen(headings: Row, where: str) -> dict[str, list[int]]:
 
 
 def _is_furniture(row: Row, headings: Row) -> bool:
-    """The headings again, a total, or a comment."""
+    """The headings again, a total, a comment, or a rule."""
     first = next(filter(None, row.cells))
     is_comment = first.startswith("# ") and not any(row.cells[1:])
-    return row.cells == headings.cells or is_comment or bool(_FOOTER.fullmatch(first))
+    is_rule = not any(each.isalnum() for each in "".join(row.cells))
+    return is_rule or row.cells == headings.cells or is_comment or bool(_FOOTER.fullmatch(first))
 
 
 def _listed(row: Row, headings: Row, columns: dict[str, list[int]], where: str) -> Listed:

@@ -81,10 +81,12 @@ def test_talk_and_files_in_a_thread_become_notes(flood):
     item = ref(omar.ask(room, "!task Check the culvert"))
     card = flood.card(omar, room, item)
     omar.say(room, "It is half blocked", thread=card.id)
-    omar.say(room, "culvert.jpg", thread=card.id, msgtype="m.image", url="mxc://example/abc")
+    gone = f"mxc://{omar.id.partition(':')[2]}/gone"
+    omar.say(room, "culvert.jpg", thread=card.id, msgtype="m.image", url=gone)
+    omar.sees(room, "“culvert.jpg” is not in the record", "the homeserver does not have it")
 
     shown = omar.ask(room, f"!ics show {item}")
-    assert shown.has("It is half blocked", "File: culvert.jpg (mxc://example/abc)")
+    assert shown.has("It is half blocked", f"culvert.jpg ({gone})")
 
 
 @pytest.mark.parametrize("letters", ["flood water ", "🌊", "&<>"])

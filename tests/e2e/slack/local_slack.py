@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from urllib.request import Request
 
 import aiohttp
 
@@ -111,6 +112,27 @@ class LocalSlack(Workspace):
 
     def send_command(self, user, channel, command, text):
         self._control("command", channel=channel, user=user, command=command, text=text)
+
+    def shares(self, who, card, name, data):
+        async def send():
+            form = aiohttp.FormData({"channel": card.channel, "thread_ts": card.ts})
+            form.add_field("user", user_id(who))
+            form.add_field("file", data, filename=name)
+            async with aiohttp.ClientSession(raise_for_status=True) as http:
+                (await http.post(f"{self.url}/_control/upload", data=form)).close()
+
+        asyncio.run(send())
+
+    def upload_in(self, place):
+        def shared():
+            return [
+                x for x in self.messages(self.channel(place)) if x["user"] == BOT and x.get("files")
+            ]
+
+        message = eventually(shared, f"a file in {place}")[-1]
+        url, token = message["files"][0]["url_private"], {"Authorization": f"Bearer {BOT_TOKEN}"}
+        with WITHOUT_PROXY.open(Request(url, headers=token), timeout=30) as response:
+            return message, response.read()
 
     def click(self, who, message, label):
         where = {"channel": message.channel, "messageTs": message.ts}

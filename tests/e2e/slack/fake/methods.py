@@ -1,5 +1,6 @@
 """The Web API's methods, each with the scopes, errors and paging that Slack documents for it."""
 
+import json
 import time
 
 from tests.e2e.slack.fake.state import BOT_ID, TEAM, SlackError
@@ -161,6 +162,27 @@ class Methods:
         content = {name: arguments[name] for name in ("text", "blocks")}
         self._state.change_message(self._channel(arguments), arguments["ts"], **content)
         return {"ts": arguments["ts"]}
+
+    def files_getUploadURLExternal(self, arguments):
+        self._needs("files:write")
+        file_id = self._state.new_id("F")
+        self._state.uploads[file_id] = arguments["filename"], int(arguments["length"])
+        return {"file_id": file_id, "upload_url": f"{self._state.url}/files/{file_id}"}
+
+    def files_completeUploadExternal(self, arguments):
+        self._needs("files:write")
+        (file,) = json.loads(arguments["files"])
+        name, length = self._state.uploads.pop(file["id"], (None, None))
+        if length != len(self._state.files.get(file["id"], b"")):
+            raise SlackError("file_not_found")
+        self._state.add_message(
+            self._channel({"channel": arguments["channel_id"]}),
+            user=BOT,
+            text=arguments.get("initial_comment"),
+            thread_ts=arguments.get("thread_ts"),
+            files=[{"id": file["id"], "name": name}],
+        )
+        return {"files": [file]}
 
     def pins_add(self, arguments):
         self._needs("pins:write")

@@ -26,6 +26,9 @@ class Server:
         self.faults = []
         self.sockets, self.bot_token, self._port = [], BOT_TOKEN, 0
         self._tickets, self._acks, self._responses, self._sending = set(), {}, {}, set()
+        # Cleared, it holds up every download.
+        self.files_flow = asyncio.Event()
+        self.files_flow.set()
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
 
@@ -38,12 +41,13 @@ class Server:
         app = web.Application(client_max_size=2**22)
         app.router.add_route("*", "/api/{method}", self._api)
         app.router.add_post("/respond/{id}", self._respond)
+        app.router.add_route("*", "/files/{id}", self._file)
         app.router.add_get("/socket/{ticket}", self._socket)
         self._runner = web.AppRunner(app, shutdown_timeout=0.1)
         await self._runner.setup()
         await web.TCPSite(self._runner, "127.0.0.1", self._port).start()
         self._port = self._runner.addresses[0][1]
-        self.url = f"http://127.0.0.1:{self._port}"
+        self.url = self.state.url = f"http://127.0.0.1:{self._port}"
 
     async def stop_listening(self):
         await self._runner.cleanup()
@@ -128,6 +132,18 @@ class Server:
         only_for = None if message.get("response_type") == "in_channel" else user
         self.state.add_bot_message(channel, message, ephemeral_to=only_for)
         return web.Response(text="ok")
+
+    async def _file(self, request):
+        file_id, state = request.match_info["id"], self.state
+        if request.method == "POST":
+            state.files[file_id] = await request.read()
+            return web.Response(text="OK")
+        has_token = request.headers.get("Authorization") == f"Bearer {self.bot_token}"
+        if not (has_token and "files:read" in state.scopes):
+            return web.Response(text="<h1>Sign in</h1>", content_type="text/html")
+        state.indispensable.add("files:read")
+        await self.files_flow.wait()
+        return web.Response(body=state.files[file_id])
 
     async def _socket(self, request):
         is_valid = request.match_info["ticket"] in self._tickets

@@ -65,6 +65,34 @@ class FakeSlack(Workspace):
             self.state.add_message, room, user=user, text=text, thread_ts=thread, **more
         )
 
+    def shares(self, who, place, name, data, **traits):
+        file_id = self.state.new_id("F")
+        self.state.files[file_id] = data
+        url = f"{self._server.url}/files/{file_id}"
+        file = {"id": file_id, "name": name, "size": len(data), "url_private_download": url}
+        thread, files = place.ts if isinstance(place, Shown) else None, [file | traits]
+        channel = self.channel(place)
+        self.send_message(user_id(who), channel, "", thread, subtype="file_share", files=files)
+
+    def upload_in(self, place):
+        """Waits for the bot to share a file there. Returns its message and its bytes."""
+
+        def shared():
+            return [
+                x for x in self.messages(self.channel(place)) if x["user"] == BOT and "files" in x
+            ]
+
+        message = eventually(shared, f"a file in {place}")[-1]
+        return message, self.state.files[message["files"][0]["id"]]
+
+    @contextmanager
+    def slow_downloads(self):
+        self._run(self._server.files_flow.clear)
+        try:
+            yield
+        finally:
+            self._run(self._server.files_flow.set)
+
     def edits(self, message, text):
         room = self.state.channels[message["channel"]]
         self._run(self.state.change_message, room, message["ts"], text=text)

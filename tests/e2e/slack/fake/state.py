@@ -63,6 +63,9 @@ class State:
         self.modals, self.homes = {}, {}
         # Each trigger id with its user and when it was issued.
         self.triggers = {}
+        # The bytes of each file, by its id, and the names and sizes of those yet to be shared.
+        self.files, self.uploads = {}, {}
+        self.url = None
         self._numbers, self._last_ts = count(1), 0
         self.add_user("icsbot", is_bot=True)
         for name in PEOPLE:
