@@ -135,7 +135,8 @@ class Clerk:
             Entry(
                 incident_id=self.incident.id,
                 number=0,
-                at=self.now if by_bot else self.happened,
+                # What follows from paper traffic, such as an assignment, happens now.
+                at=self.now if by_bot or self.logged else self.happened,
                 recorded_at=self.now + (self._caller.event.age if self._caller else timedelta()),
                 person_id=person.id if person else None,
                 by=person.name if person else _BOT,

@@ -1,9 +1,13 @@
 """Forms from chat, paper traffic entered afterwards, and struck entries."""
 
+import json
+from io import BytesIO
+from zipfile import ZipFile
+
 import pytest
 
 from bot.chat.events import File
-from tests.documents.reading import printed, words
+from tests.documents.reading import exported, printed, words
 from tests.examples import examples_of
 
 EXAMPLES_OF = ("fetch",)
@@ -18,6 +22,7 @@ def asked(flood):
 def test_a_kept_file_is_listed_and_can_be_had_again(asked, example):
     asked.type("lee #logistics/M-1 ", attachments=(File("gym.txt", b"Floor plan"),))
     assert "1 · gym.txt · 10 bytes · lee, 0600" in asked.do("pat #planning /ics files M-1")
+    assert [(x["item"], x["name"]) for x in asked.record()["files"]] == [("M-1", "gym.txt")]
     asked.do(f"pat #planning /ics {example}")
     assert asked.posts("file")[0].file == File("gym.txt", b"Floor plan")
 
@@ -67,6 +72,15 @@ def test_paper_traffic_keeps_its_true_time_and_that_of_its_entry(flood):
     assert "recorded 0900]" in flood.do("omar #operations /214")
 
 
+def test_a_task_on_paper(field):
+    field.until("09:00")
+    field.do("rita #operations /task Check the pump team:Alpha when:0610")
+    field.do("amir #operations /task done T-1 It runs when:0700")
+    task = field.item("T-1")
+    times = [task[key][11:16] for key in ("created", "assigned", "finished")]
+    assert times == ["06:10", "06:10", "07:00"]
+
+
 def test_a_struck_entry_stays_legible_and_the_chain_whole(asked):
     asked.do("lee #logistics /213 note M-1 Use the south door")
     before = asked.record()["journal"]
@@ -82,3 +96,6 @@ def test_a_struck_entry_stays_legible_and_the_chain_whole(asked):
     for view in ("214", "show M-1", "search south"):
         assert struck in asked.do(f"lee #logistics /ics {view}")
     assert struck in printed(asked, "214 lee")
+    assert asked.record()["strikes"] == [{"entry": number, "struck_by": number + 1}]
+    archived = ZipFile(BytesIO(exported(asked, "archive"))).read("journal.jsonl").splitlines()
+    assert json.loads(archived[number - 1])["text"] == before[-1]["text"]

@@ -5,6 +5,7 @@ from bot.chat.text import Text, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import heard_from, heard_from_actor
+from bot.commands.lateness import When, require_after
 from bot.commands.notes import add_note, noted
 from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.references import ATask
@@ -70,6 +71,7 @@ def note(
     text_: Prose,
     *,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Add a progress note, which goes to Operations and Planning."""
@@ -83,11 +85,13 @@ def done(
     result: Prose,
     *,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Finish a task with its result, which goes to Operations and Planning."""
     require_unfinished(task)
     require_voice(clerk, task, from_, "finish")
+    require_after(clerk, task, when)
     answer = finish(clerk, task, result, from_)
     return lines(answer, (owed := form_step(task)) and text("Still owed: ", owed))
 
@@ -96,7 +100,7 @@ def finish(clerk: Clerk, task: Task, result: str, from_: str | None, more: Text 
     """`more` is for Operations and Planning, besides the result."""
     _hear(task, clerk, f"finished {task.ref}", from_)
     team = task.team if task.status is TaskStatus.ASSIGNED else None
-    task.finish(TaskStatus.DONE, result, clerk.now)
+    task.finish(TaskStatus.DONE, result, clerk.happened)
     clerk.log(f"Finished {task.ref}{f' for {from_}' if from_ else ''}: {result}", task)
     news = lines(text(f"{BLUE} ", named(task), f" is done. From {speaker(clerk, from_)}:"), result)
     news = lines(news, more)

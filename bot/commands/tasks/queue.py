@@ -8,6 +8,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, show_card
 from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.lateness import When
 from bot.commands.overdue import next_step
 from bot.commands.phrases import listing, named, names
 from bot.commands.references import AReport, ATask, ATeam
@@ -53,6 +54,7 @@ def add(
     sector: Sectors | None = None,
     at: Place | None = None,
     clue: AClue | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Raise an ad hoc task for Recon to assign. Priority 1 preempts other work, 2 goes before the
@@ -63,6 +65,8 @@ def add(
     given = {"type": type, "feature": feature, "map_name": map, "difficulty": difficulty}
     fill_in(clerk, task, **given, sectors=sector, place=at or (clue and clue.place))
     answer = lines(_enter(clerk, task, team, clue), misread(at))
+    if when and task.assigned_at:
+        task.assigned_at = when
     if report:
         link_task(clerk, report, task.ref)
     return answer
@@ -98,7 +102,7 @@ def _new(clerk: Clerk, description: str, priority: int | None, due: datetime | N
         incident_id=clerk.incident.id,
         number=clerk.file.next_number(Task),
         author=clerk.actor,
-        created_at=clerk.now,
+        created_at=clerk.happened,
         description=description,
         priority=priority,
         priority_set_at=clerk.now,

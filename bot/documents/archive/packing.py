@@ -130,9 +130,10 @@ def _other_files(
 
 def _as_hashed(binder: Binder, line: Line) -> dict[str, object]:
     """A seal gives nothing away, so only contact details spoil a public entry's hash."""
-    shown = {"by": without_contacts(line.by), "text": without_contacts(line.text)}
-    changed = binder.public and shown != {"by": line.by, "text": line.text}
-    return asdict(line) | (shown | {"altered": True} if changed else {})
+    entry = asdict(line)
+    entry["text"] = entry.pop("as_written") or line.text
+    shown = entry | {key: without_contacts(entry[key]) for key in ("by", "text") if binder.public}
+    return entry if shown == entry else shown | {"altered": True}
 
 
 def _in_utc(moment: datetime) -> str:

@@ -89,7 +89,8 @@ class LocalSlack(Workspace):
         ]
         # What came through a response URL is only among the messages.
         for channel in self.channels().values():
-            sent += [("response_url", x) for x in self.messages(channel) if x["user"] == BOT]
+            said = (x for x in self.messages(channel) if x["user"] == BOT and not x.get("files"))
+            sent += [("response_url", each) for each in said]
         return [fault for method, arguments in sent for fault in limits.faults(method, arguments)]
 
     def _control(self, path, **body):
