@@ -1,6 +1,9 @@
 """Whatever is delivered or tried twice happens once."""
 
+import re
+
 from tests.e2e.slack.workspace import READY
+from tests.processes import eventually
 
 
 def test_an_event_that_slack_delivers_twice_gives_one_number_and_one_card(slack, bot):
@@ -55,3 +58,24 @@ def test_a_bot_killed_in_the_middle_of_a_post_does_not_repeat_it(slack, bot):
 
     slack.sees("logistics", "acknowledged by lee")
     assert [each.ts for each in slack.shown("logistics", "From omar")] == [card.ts]
+
+
+def test_commands_that_were_acknowledged_but_had_not_run_at_a_kill_run_on_restart(slack, bot):
+    slack.open_incident()
+    # Each stranger's command waits for a name, which keeps the line from moving.
+    slack.trouble.delays["users.info"] = 3600
+    for number in range(20):
+        slack.state.add_user(f"volunteer{number}")
+    entries = [f"Entry {number}." for number in range(20)]
+
+    acks = slack.burst((f"volunteer{x}", "lobby", f"/214 {y}") for x, y in enumerate(entries))
+    bot.kill()
+
+    def logged():
+        return re.findall(r"Entry \d+\.", " ".join(x["text"] for x in bot.record()["journal"]))
+
+    assert None not in acks and len(logged()) < 20
+    slack.trouble.delays.clear()
+    bot.start(READY)
+    eventually(lambda: len(logged()) >= 20)
+    assert logged() == entries

@@ -54,7 +54,14 @@ class Server:
         await asyncio.gather(*self._sending)
 
     def stop(self):
+        async def end_delayed_answers():
+            delayed = asyncio.all_tasks() - {asyncio.current_task()}
+            for task in delayed:
+                task.cancel()
+            await asyncio.gather(*delayed, return_exceptions=True)
+
         self.run(self.stop_listening)
+        self.run(end_delayed_answers)
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()
         self._loop.close()
