@@ -21,7 +21,7 @@ _BARE = "a bare slack-bolt app"
 
 
 def measure(quick: bool) -> list[Figure]:
-    bursts = 1 if quick else 5
+    bursts = 1 if quick else 3
     with FakeSlack() as ours, FakeSlack() as theirs, TemporaryDirectory() as folder:
         for number in range(_PEOPLE):
             ours.state.add_user(f"volunteer{number}")
