@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from datetime import datetime
 from typing import TypeVar
 
@@ -100,6 +101,13 @@ class Engine:
             raise
         await self._distress.working(now)
         return self._timekeeper.next_due
+
+    async def finish(self, platforms: Iterable[str]) -> None:
+        """Before stopping: write down what is only in memory, and send what can be sent."""
+        with suppress(Unavailable):
+            await self._reception.clear_backlog()
+        for platform in platforms:
+            await self.couriers[platform].idle.wait()
 
     async def settle(self) -> datetime | None:
         next_due = await self.fire_timers()

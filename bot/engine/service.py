@@ -54,8 +54,7 @@ class Service:
         log.info("Stopping")
         with suppress(TimeoutError):
             async with asyncio.timeout(_DRAIN_SECONDS):
-                for platform in list(self.serving):
-                    await self._engine.couriers[platform].idle.wait()
+                await self._engine.finish(list(self.serving))
 
     async def _attend(self, adapter: Adapter, claim: Claim) -> None:
         while True:

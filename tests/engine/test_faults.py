@@ -51,6 +51,15 @@ def test_while_locked_the_sender_hears_that_nothing_was_recorded_and_that_stays_
     assert subjects(on_disk) == [("M-1", "Cots again")]
 
 
+def test_that_stays_true_if_the_bot_is_stopped_straight_afterwards(on_disk):
+    with locked(on_disk.database):
+        on_disk.queue(on_disk.one, "omar operations /213 logistics Cots", key="lost")
+    on_disk.run(on_disk.engine.finish(["one"]))
+    on_disk.down_until("06:05")
+    on_disk.queue(on_disk.one, "omar operations /213 logistics Cots", key="lost")
+    assert subjects(on_disk) == []
+
+
 def test_a_second_delivery_of_what_was_recorded_gets_no_apology(on_disk):
     on_disk.say(on_disk.one, "omar operations /213 logistics Cots", key="kept")
     on_disk.one.sent.clear()
