@@ -1,5 +1,6 @@
 """One transaction's view of the database."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import TypeVar
 
@@ -58,6 +59,10 @@ class Store:
         self._session.add(record)
         self._session.flush()
         return record
+
+    def add_all(self, records: Iterable[object]) -> None:
+        self._session.add_all(records)
+        self._session.flush()
 
     def remove(self, record: object) -> None:
         self._session.delete(record)

@@ -31,6 +31,12 @@ class File:
     # Where the platform keeps it.
     link: str | None = None
 
+    @property
+    def is_radio_form(self) -> bool:
+        """By its name, which is all that is known before it is fetched."""
+        name = self.name.lower()
+        return name.endswith((".213", ".b2f")) or name.startswith("rms_express_form_ics213_")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
@@ -66,9 +72,16 @@ class Event:
     @property
     def is_for_the_record(self) -> bool:
         """Ordinary talk outside a thread is neither a command nor a note, nor are its files."""
-        is_delivery = self.direct and self.attachments
         is_command = self.text.lstrip().startswith(("/", "!"))
-        return bool(is_command or is_delivery or self.address.thread or self.about)
+        return bool(is_command or self.is_delivery or self.address.thread or self.about)
+
+    @property
+    def is_delivery(self) -> bool:
+        """Whether its files are to be imported. A radio 213 is, even if only left in a channel."""
+        if self.about or not self.attachments:
+            return False
+        by_radio = all(each.is_radio_form for each in self.attachments)
+        return self.direct or (by_radio and not self.address.thread)
 
 
 @dataclass(frozen=True)

@@ -33,14 +33,16 @@ def share_whole(clerk: Clerk, item: Item, card: Text) -> None:
 
 def share_news(clerk: Clerk, item: Item | None) -> None:
     """The lines of the journal in which words have just been sealed."""
-    for entry in clerk.logged:
-        news = [each for each in clerk.sealed if each.seal in entry.text]
-        for person in clerk.others(_on_hand(clerk, item)) if news else ():
-            if untold := [each for each in news if person.id not in each.told]:
-                heading = facts(bold("Restricted"), item_id(item.ref) if item else None, entry.by)
-                confide(clerk, person, lines(heading, entry.text), urgent=_is_urgent(item))
-                for secret in untold:
-                    secret.told = [*secret.told, person.id]
+    for person in clerk.others(_on_hand(clerk, item)):
+        untold = [each for each in clerk.sealed if person.id not in each.told]
+        news = [x.text for x in clerk.logged if any(each.seal in x.text for each in untold)]
+        if news:
+            heading = facts(
+                bold("Restricted"), item_id(item.ref) if item else None, clerk.actor.name
+            )
+            confide(clerk, person, lines(heading, *news), urgent=_is_urgent(item))
+            for secret in untold:
+                secret.told = [*secret.told, person.id]
 
 
 def _on_hand(clerk: Clerk, item: Item | None) -> list[Person]:

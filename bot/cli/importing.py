@@ -29,8 +29,11 @@ def import_(
     ] = False,
 ) -> None:
     """Read a radio 213, a roster or a calendar into an incident. The bot may be running."""
+    from bot.commands import catalog
     from bot.engine.operator import import_file
 
+    # The kinds of file declare themselves. That is slow, so not while the database is locked.
+    catalog()
     settings = configured()
     policy = settings.policy()
     try:

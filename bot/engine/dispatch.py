@@ -33,15 +33,6 @@ _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _FAULT = "Something went wrong in the bot, and nothing was recorded. Please try again."
 
 
-def matters(event: Event) -> bool:
-    return event.is_for_the_record
-
-
-def is_delivery(event: Event) -> bool:
-    """A file that is sent to the bot itself is meant to be imported."""
-    return bool(event.attachments and event.direct and not event.about)
-
-
 def is_command(event: Event) -> bool:
     """Or so nearly one that it gets an answer."""
     try:
@@ -123,7 +114,7 @@ def tidied(event: Event) -> Event:
         return _UNSTORABLE.sub("\ufffd", words).replace("\r\n", "\n").strip()
 
     typed = storable(event.text)
-    if is_delivery(event) and not typed.startswith(("/", "!")):
+    if event.is_delivery and not typed.startswith(("/", "!")):
         typed = "/import restricted:yes" if asks_for_restriction(typed) else "/import"
     return replace(
         event,

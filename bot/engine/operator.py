@@ -8,7 +8,6 @@ from bot.clerk.clerk import Caller, Clerk
 from bot.clerk.policy import Policy
 from bot.clerk.safe import veil
 from bot.clerk.tracking import bring_up_to_date
-from bot.commands import catalog
 from bot.commands.importing.arrivals import import_files
 from bot.engine.dispatch import tidied
 from bot.ics.incident import Incident
@@ -23,7 +22,6 @@ def import_file(
     store: Store, policy: Policy, incident: Incident, now: datetime, file: File, restricted: bool
 ) -> Text:
     """What it has to say in chat waits in the outbox, for the bot to send."""
-    catalog()
     event = Event(
         platform="", key="", user=User("", _NAME), address=Address(""), text="", attachments=(file,)
     )

@@ -44,7 +44,7 @@ class Reception:
 
     async def receive(self, event: Event, now: datetime) -> None:
         event = dispatch.tidied(event)
-        if not dispatch.matters(event) or (event.platform, event.key) in self._declined:
+        if not event.is_for_the_record or (event.platform, event.key) in self._declined:
             return
         wants_answer = dispatch.is_command(event) and not event.tentative
         verdict = self.floodgate.judge(event, now) if wants_answer else Verdict.PASS

@@ -154,7 +154,9 @@ def test_a_refusal_hands_the_words_back_in_private(clinic, typed):
 def test_typing_it_in_a_channel_draws_a_warning(clinic):
     assert "delete it" in clinic.do(PATIENT.replace("/213", "!213"))
     assert "delete it" in clinic.do("mia #logistics/M-1 !reply Zebedee is stable")
-    clinic.type("mia #logistics/M-1 Zebedee ate")
+    said = clinic.type("mia #logistics/M-1 Zebedee ate", attachments=(File("chart.txt", b"ok"),))
+    (news,) = [each.text for each in said if each.to == "@sam"]
+    assert "Zebedee ate" in news and "chart.txt" in news
     assert clinic.posts("in-the-open")[0].mentions == {"mia"}
     assert "delete it" not in clinic.do(PATIENT.replace("#operations /213", "dm !213"))
 

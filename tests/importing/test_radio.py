@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.chat.events import File
 from bot.documents.incoming.flmsg import read_flmsg
 from bot.documents.incoming.winlink import read_b2f, read_save_data, read_xml
 from bot.documents.radio.flmsg import flmsg_213
@@ -98,6 +99,11 @@ def test_a_reply_that_comes_back_answers_its_message(flood):
     assert "the reply to M-1" in imported(flood, sent + b":s2:3 Kim\n:rp:7 By 0900\n")
     assert [(x["by"], x["text"]) for x in flood.item("M-1")["replies"]] == [("Kim", "By 0900")]
     assert "already M-1" in imported(flood, exported(flood, "winlink M-1"))
+
+
+def test_one_that_is_left_in_a_channel_is_read_and_other_files_are_not(flood):
+    assert flood.type("pat #planning Look", attachments=(File("cat.jpg", b"JFIF"),)) == []
+    assert "M-1 sent" in flood.do("pat #planning Just in", attachments=(File("a.213", flmsg()),))
 
 
 def test_it_can_be_restricted(flood):

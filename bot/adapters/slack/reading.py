@@ -43,7 +43,7 @@ class Reader:
         raw = _FORMATTED.sub(r"\2", re.sub(called, "", message.get("text") or ""))
         channel, ts, thread = message["channel"], message["ts"], thread_of(message)
         files = tuple(map(described, message.get("files") or ()))
-        if not (thread or raw.startswith(("!", "/")) or (files and is_direct(channel))):
+        if not (thread or raw.startswith(("!", "/")) or files):
             return None
         typed = Request(
             key=f"{channel}:{ts}",
@@ -54,7 +54,8 @@ class Reader:
             thread=thread,
             about=await self._about(message, thread) if thread else None,
         )
-        return replace(await self.request(typed), attachments=files, traceless=False)
+        event = replace(await self.request(typed), attachments=files, traceless=False)
+        return event if event.is_for_the_record else None
 
     async def with_files(self, event: Event, message: Json, most_bytes: int) -> Event:
         """One at a time, since each is held in memory."""

@@ -12,6 +12,7 @@ from bot.files import BadFile
 from bot.ics.items import shorten
 from bot.ics.people import Person
 
+_IN_AN_ENTRY = 50
 _ZIP, _OLD_EXCEL = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 
 
@@ -44,14 +45,14 @@ def _enter(clerk: Clerk, file: Arrival) -> Text:
         changed = details != (person.agency, person.skills)
         person.agency, person.skills = details
         if not known[key]:
-            added.append(clerk.store.add(person))
+            added.append(person)
         elif changed:
             updated.append(person)
+    clerk.store.add_all(added)
     for verb, people in (("Added", added), ("Updated", updated)):
-        if people:
-            clerk.log(
-                f"{verb} from the roster {shorten(file.name)}: {'; '.join(map(_about, people))}"
-            )
+        for start in range(0, len(people), _IN_AN_ENTRY):
+            some = "; ".join(map(_about, people[start : start + _IN_AN_ENTRY]))
+            clerk.log(f"{verb} from the roster {shorten(file.name)}: {some}")
             clerk.incident.take_up(ROSTER)
     total, unread = len(roster.people), ", ".join(dict.fromkeys(roster.unread_columns))
     same = total - len(added) - len(updated)

@@ -1,6 +1,7 @@
 """Reads an iCalendar file from Outlook, Google or another program into its occurrences."""
 
 import re
+import time
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
@@ -18,6 +19,8 @@ ENDLESS_AHEAD, _AHEAD = timedelta(days=30), timedelta(days=366)
 MOST_MEETINGS = 500
 
 _MOST_EVENTS = 2000
+# Of the processor's time, since commands wait meanwhile.
+_MOST_SECONDS = 3
 # Before a folded line, a space is part of the text.
 _TRAILING = re.compile(r"(?<![ \t])[ \t]+(?=\n[^ \t])")
 _EPOCH = datetime(1990, 1, 1, tzinfo=UTC)
@@ -121,8 +124,10 @@ def _rules(event: Any) -> list[Any]:
 def _agenda(
     calendar: Any, series: dict[str, list[Any]], zone: ZoneInfo, since: datetime, now: datetime
 ) -> Agenda:
-    agenda = Agenda(set(series))
+    agenda, deadline = Agenda(set(series)), time.thread_time() + _MOST_SECONDS
     for uid, events in series.items():
+        if time.thread_time() > deadline:
+            raise BadFile("its series take too long to work out. Export a shorter span of dates.")
         rules = [rule for event in events for rule in _rules(event)]
         repeats = bool(rules) or any("RDATE" in x or "RECURRENCE-ID" in x for x in events)
         agenda.recurring += repeats
