@@ -50,6 +50,7 @@ class Counter:
     ) -> None:
         async with self._intake.turn_of(request.user):
             if await asyncio.shield(batch.kept) and not (has_form and await has_form):
+                await self._inbox.lull()
                 await self._intake.record(await self._reader.request(request))
         self._inbox.finish_one(batch)
 

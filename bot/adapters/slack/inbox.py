@@ -7,6 +7,7 @@ during one commit share the next, so a burst takes hardly longer to keep than on
 import asyncio
 import json
 import logging
+from contextlib import suppress
 from dataclasses import dataclass, field
 from uuid import uuid4
 
@@ -17,6 +18,8 @@ from bot.chat.adapter import Host
 log = logging.getLogger(__name__)
 
 _PREFIX = "inbox:"
+_PATIENCE_SECONDS = 0.3
+_ACKNOWLEDGING_SECONDS = 0.001
 
 
 @dataclass
@@ -33,7 +36,8 @@ class Inbox:
         self._host = host
         self._filling = Batch()
         self._spent: set[str] = set()
-        self._wanted = asyncio.Event()
+        self._wanted, self._quiet = asyncio.Event(), asyncio.Event()
+        self._quiet.set()
 
     async def left_over(self) -> list[tuple[Request, Batch]]:
         """From when the bot last stopped, oldest first. The engine knows which have run."""
@@ -46,8 +50,15 @@ class Inbox:
 
     def add(self, request: Request) -> Batch:
         self._filling.requests.append(request)
+        self._quiet.clear()
         self._wanted.set()
         return self._filling
+
+    async def lull(self) -> None:
+        """Running a request can wait a moment for a crowd to be acknowledged, which cannot."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_PATIENCE_SECONDS):
+                await self._quiet.wait()
 
     def finish_one(self, batch: Batch) -> None:
         batch.finished += 1
@@ -72,3 +83,6 @@ class Inbox:
             else:
                 self._spent -= spent
                 batch.kept.set_result(True)
+            await asyncio.sleep(_ACKNOWLEDGING_SECONDS)
+            if not self._filling.requests:
+                self._quiet.set()
