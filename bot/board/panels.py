@@ -137,7 +137,9 @@ class Panels:
         )
         contact = next((each for each in self._contacts if each.team is team), None)
         names = ", ".join(each.name for each in members)
-        state = f"On {task.ref}" if task else "Free"
+        state = (
+            f"On {task.ref}" if task else "Returning" if contact and contact.out_since else "Free"
+        )
         return _row("", team.label, state, *self._heard(contact), names)
 
     def _meetings(self) -> list[Row]:

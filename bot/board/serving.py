@@ -11,6 +11,7 @@ from typing import Protocol, TypeVar
 
 from aiohttp import web
 
+from bot.board.maps import Maps, maps_of
 from bot.board.panels import Panels
 from bot.clerk.policy import Policy
 from bot.clock import Clock
@@ -25,7 +26,7 @@ _FILES = {"board.html": "text/html", "board.css": "text/css", "board.js": "text/
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
-        "img-src data:; base-uri 'none'; form-action 'none'"
+        "img-src 'self' data:; base-uri 'none'; form-action 'none'"
     ),
     # The address is the secret.
     "Referrer-Policy": "no-referrer",
@@ -49,6 +50,7 @@ class _State:
     journal_length: int
     drawn_at: datetime
     good_until: datetime
+    maps: Maps | None
 
 
 class _Boards:
@@ -82,6 +84,13 @@ class _Boards:
             return web.Response(status=304, headers=headers)
         return web.Response(body=state.body, content_type="application/json", headers=headers)
 
+    async def map(self, request: web.Request) -> web.Response:
+        state = await self._in_turn(lambda store: self._current(store, request.match_info["token"]))
+        picture = state and state.maps and await state.maps.picture(request.match_info["which"])
+        if not isinstance(picture, bytes):
+            raise web.HTTPNotFound(text="There is no such map.", headers=_HEADERS)
+        return web.Response(body=picture, content_type="image/png", headers=_HEADERS)
+
     async def calendar(self, request: web.Request) -> web.Response:
         def write(store: Store) -> bytes | None:
             from bot.documents.calendar import icalendar
@@ -104,10 +113,10 @@ class _Boards:
         last, now, length = self._states.get(incident.id), binder.now, binder.journal_length
         if last and last.journal_length == length and last.drawn_at <= now < last.good_until:
             return last
-        view = Panels(binder).view()
-        body = json.dumps(view.content).encode()
+        view, maps = Panels(binder).view(), maps_of(binder, last.maps if last else None)
+        body = json.dumps(view.content | {"maps": maps.addresses if maps else []}).encode()
         etag = f'"{hashlib.sha256(body).hexdigest()[:24]}"'
-        self._states[incident.id] = _State(body, etag, length, now, view.good_until)
+        self._states[incident.id] = _State(body, etag, length, now, view.good_until, maps)
         return self._states[incident.id]
 
 
@@ -127,5 +136,6 @@ def routes(read: Read, policy: Policy, clock: Clock) -> list[web.RouteDef]:
         web.get(r"/board/{name:board\.(?:css|js)}", _asset),
         web.get("/board/{token}", boards.page),
         web.get("/board/{token}/state", boards.state),
+        web.get("/board/{token}/{which}.png", boards.map),
         web.get("/calendar/{token}.ics", boards.calendar),
     ]

@@ -37,7 +37,8 @@ def form(visit: Visit) -> Form | None:
     if isinstance(context, Clerk):
         item = find_item(context, blank.item or "")
         # The command's own answer says why it is too late.
-        if context.incident.closed_at or (blank.item and (item is None or item.finished_at)):
+        is_over = item is None or (item.finished_at and not item.waits(context.timing))
+        if context.incident.closed_at or (blank.item and is_over):
             return None
         command += f" {incident_option(context.incident.id)}"
         about = plain(named(item)) if item else None

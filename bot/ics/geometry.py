@@ -2,23 +2,25 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import cos, radians
 
 from bot.ics.places import Point
 from bot.ics.shapes import Line
 
-_MOST_POINTS = 4000
+_MOST_POINTS = 600
 _METRES_ASTRAY = 2
 
 
 def thinned(line: Line) -> Line:
     """A GPS logs far more points than a map can show."""
-    from pygeodesy import LatLon_, simplifyRDP
-
     if len(line) > _MOST_POINTS:
         line = [*line[: -1 : -(-len(line) // _MOST_POINTS)], line[-1]]
     if len(line) > 50:
-        kept = simplifyRDP([LatLon_(*at) for at in line], _METRES_ASTRAY, indices=True)
-        line = [line[at] for at in sorted(kept)]
+        from gpxpy.geo import simplify_polyline
+        from gpxpy.gpx import GPXTrackPoint
+
+        kept = simplify_polyline([GPXTrackPoint(*at) for at in line], _METRES_ASTRAY)
+        line = [[each.latitude, each.longitude] for each in kept]
     return [[round(lat, 6), round(lon, 6)] for lat, lon in line]
 
 
@@ -27,23 +29,27 @@ def east_of(lon: float, origin: float) -> float:
     return (lon - origin + 180) % 360 - 180
 
 
+def metres_a_degree(lat: float) -> tuple[float, float]:
+    """Northwards and eastwards."""
+    from pygeodesy import Ellipsoids
+
+    along, across = Ellipsoids.WGS84.roc2(lat)
+    return radians(along), radians(across) * max(cos(radians(lat)), 1e-3)
+
+
+def _square_degrees(ring: Line) -> float:
+    """Negative if it runs clockwise."""
+    edges, south = pairwise([*ring, ring[0]]), ring[0][0]
+    return sum(east_of(a[1], b[1]) * (a[0] + b[0] - 2 * south) for a, b in edges) / 2
+
+
 def is_clockwise(ring: Line) -> bool:
-    origin = ring[0][1]
-    edges = pairwise([*ring, ring[0]])
-    return (
-        sum((east_of(b[1], origin) - east_of(a[1], origin)) * (a[0] + b[0]) for a, b in edges) > 0
-    )
+    return _square_degrees(ring) < 0
 
 
 def square_km(rings: Sequence[Line]) -> float:
-    from pygeodesy import Ellipsoids
-    from pygeodesy.sphericalTrigonometry import LatLon, areaOf
-
-    radius = Ellipsoids.WGS84.rocGauss(rings[0][0][0])
-    sizes = (
-        areaOf([LatLon(*at) for at in x], radius) * (-1 if is_clockwise(x) else 1) for x in rings
-    )
-    return max(float(sum(sizes)), 0) / 1e6
+    north, east = metres_a_degree(heart(rings).lat)
+    return max(sum(map(_square_degrees, rings)), 0) * north * east / 1e6
 
 
 def heart(rings: Sequence[Line]) -> Point:

@@ -125,3 +125,17 @@ def test_a_roll_call_shows_and_chases_who_has_not_answered(search):
     assert search.posts("checkin-due") == search.posts("roll-answered") == []
     search.do("bea #operations !here")
     assert search.alerts("roll-answered") == [("06:11", {"rita"})]
+
+
+@pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
+def test_a_search_runs_on_either_database(out):
+    out.do("amir #operations /ics clue A glove at:38.57,-78.38")
+    out.do("cam #logistics /ics radio Alpha Base Coming in")
+    out.do("pat dm /ics lost Walter at:38.56,-78.39 medical:Dementia")
+    out.do("rita #operations /task debrief T-1 All of it pod:60")
+    out.do("eli #logistics /team return Alpha")
+    out.down_until("18:01")
+    out.until("18:02")
+    out.do("amir dm /ics find Alive")
+    assert out.record()["sectors"][0]["poa"] == pytest.approx(2 / 7)
+    assert "2 × Radio" in out.do("pat #planning /ics show T-1")

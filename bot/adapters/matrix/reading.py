@@ -22,6 +22,12 @@ _QUOTED_FALLBACK = re.compile(r"\A> .*\n(?:>.*\n)*\n")
 _APPROVAL = re.compile("[👍👌✅✔☑🆗🫡][\ufe0e\ufe0f🏻-🏿]*")
 
 
+def _as_location(content: Json) -> str:
+    """A pin is dropped on a map, and does not say where its sender is."""
+    assets = (string(content, key, "type") for key in ("m.asset", "org.matrix.msc3488.asset"))
+    return f"!location {string(content, 'geo_uri')}{' pin:yes' * ('m.pin' in assets)}"
+
+
 class Reader:
     def __init__(
         self, session: Session, directory: Directory, premises: Premises, speaker: Speaker
@@ -72,7 +78,7 @@ class Reader:
         if files:
             words = "" if words == files[0].name else words
         elif kind == "m.location":
-            words = f"{words} ({string(content, 'geo_uri')})"
+            words, mentions = _as_location(content), {}
         channels: dict[str, str] = {}
         if words.lstrip().startswith(("!", "/")):
             mentions = {**await self._directory.typed_mentions(words), **mentions}
@@ -85,6 +91,8 @@ class Reader:
             channels=channels,
             attachments=files,
             about=item,
+            # A place may be shared for any reason, so one that means nothing gets no answer.
+            tentative=kind == "m.location",
             reply_to=reply_to(source["event_id"], in_thread=in_thread),
         )
 

@@ -31,7 +31,23 @@ function draw(board) {
     section.classList.toggle("filled", rows.length > 0);
     section.replaceChildren(panel);
   }
+  drawMaps(board.maps || []);
   showPages();
+}
+
+// A picture stays until its successor has loaded, and one that failed is asked for again.
+function drawMaps(addresses) {
+  const maps = byId("maps");
+  maps.hidden = !addresses.length;
+  main.classList.toggle("with-maps", addresses.length > 0);
+  while (maps.children.length > addresses.length) maps.lastChild.remove();
+  addresses.forEach((address, index) => {
+    const picture = maps.children[index] || maps.appendChild(new Image());
+    const failed = picture.complete && !picture.naturalWidth;
+    const source = `${location.pathname}/${address}`;
+    picture.alt = `The ${address.split(".")[0]} map`;
+    if (failed || picture.getAttribute("src") !== source) picture.src = source;
+  });
 }
 
 function drawRow(row) {
@@ -55,6 +71,8 @@ function pagesOf(section) {
 
 function showPages() {
   if (main.hidden) return;
+  const maps = [...byId("maps").children];
+  maps.forEach((map, index) => map.classList.toggle("off-page", index !== turns % maps.length));
   for (const [section, pages] of sections.map((each) => [each, pagesOf(each)])) {
     const shown = turns % (pages.length || 1);
     pages.forEach((page, index) => {

@@ -8,7 +8,7 @@ from bot.commands.checkins.contact import contact_of, follow_work
 from bot.commands.phrases import named, speaker
 from bot.commands.references import ATask
 from bot.commands.search.forms import AMode, AType, Difficulty, fill_in, findings, form_of, ground
-from bot.commands.search.maps import take_in_attached
+from bot.commands.search.map_import import take_in_attached
 from bot.commands.search.personnel import warnings
 from bot.commands.search.returning import BACK_AT_BASE, came_back, what_next
 from bot.commands.search.sectors import likeliest, open_consensus, require_planner

@@ -66,8 +66,9 @@ def report(
     if from_ and (finder := station(clerk, from_)):
         heard_from(clerk, finder, "called in")
     heard_from_actor(clerk, "called in")
+    # The channel may see this answer.
     told = names(clerk.staff.alerted("ic", "osc"))
-    return text("🔒 ", item_id(find.ref), f" has gone to {told} alone. Tell nobody else.")
+    return text(f"🔒 That has gone to {told} alone.")
 
 
 @command("find ack", "find ack F-1", who="The IC or the Operations Section Chief")

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from bot.chat.refusal import Refusal
+from bot.files import BadFile
 from bot.ics.geometry import is_clockwise, thinned
 from bot.ics.items import shorten
 from bot.ics.shapes import MOST_SHAPES, Line, ShapeKind, mark_kind
 
-MOST_BYTES = 10 * 2**20
-_MOST_POINTS = 200_000
+MOST_BYTES = 5 * 2**20
+_MOST_POINTS = 100_000
 _NO_SECTOR = re.compile(r"(?i)bound|search area|perimeter|\bring\b|radius|hazard|clos(ed|ure)")
 _SECTOR = re.compile(r"(?i)^(sector|segment|area)[ _-]+")
 _SYMBOLS = {"cp": "base", "placemark2": "lkp", "heliport": "helispot", "danger": "hazard"}
@@ -27,39 +27,36 @@ class Drawn:
     task: int | None
 
 
-def is_geojson(words: str) -> bool:
-    kinds = "FeatureCollection|Feature|(Multi)?(Polygon|LineString|Point)"
-    return words.lstrip()[:1] == "{" and bool(re.search(rf'"type"\s*:\s*"({kinds})"', words))
+def is_geojson(head: bytes) -> bool:
+    # CalTopo writes the features first, and a feature's type after its long geometry.
+    marks = rb'"(features|coordinates)"\s*:\s*\[|"type"\s*:\s*"Feature(Collection)?"'
+    return head.startswith(b"{") and bool(re.search(marks, head))
 
 
-def is_gpx(words: str) -> bool:
-    return words.lstrip()[:1] == "<" and bool(re.search(r"<(\w+:)?gpx[\s>]", words[:4000]))
+def is_gpx(head: bytes) -> bool:
+    return head.startswith(b"<") and bool(re.search(rb"<(\w+:)?gpx[\s>]", head))
 
 
-def read_map_file(words: str) -> list[Drawn]:
-    if len(words) > MOST_BYTES:
-        raise Refusal(
-            f"A map file may be {MOST_BYTES // 2**20} MB at most. Export less of the map."
-        )
+def read_map_file(words: str, *, gpx: bool) -> list[Drawn]:
     drawn, points = [], 0
-    for each in _from_gpx(words) if is_gpx(words) else _from_geojson(words):
+    for each in _from_gpx(words) if gpx else _from_geojson(words):
         drawn.append(each)
         points += sum(map(len, each.lines))
         if len(drawn) > MOST_SHAPES or points > _MOST_POINTS:
-            raise Refusal(
-                f"The limit is {MOST_SHAPES:,} shapes and {_MOST_POINTS:,} points a file."
+            raise BadFile(
+                f"the limit is {MOST_SHAPES:,} shapes and {_MOST_POINTS:,} points a file."
             )
     if not drawn:
-        raise Refusal("The file has no sector, route, track or marker in it.")
+        raise BadFile("the file has no sector, route, track or marker in it.")
     return [Drawn(x.kind, x.name, [thinned(line) for line in x.lines], x.task) for x in drawn]
 
 
 def _drawn(kind: ShapeKind, title: str, lines: list[Line], about: str = "") -> Drawn:
     for lat, lon in (point for line in lines for point in line):
         if not (abs(lat) <= 90 and abs(lon) <= 180):
-            raise Refusal(
-                f"“{shorten(title, 40)}” has a point at latitude {lat:g}, longitude {lon:g}.",
-                "Export it in WGS 84 degrees; GeoJSON has the longitude first.",
+            raise BadFile(
+                f"“{shorten(title, 40)}” has a point at latitude {lat:g}, longitude {lon:g}. "
+                "Export it in WGS 84 degrees; GeoJSON has the longitude first."
             )
     task = re.search(r"(?i)\bT-?([0-9]{1,6})\b", f"{title} {about}")
     name = shorten(re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", title), 60)
@@ -72,7 +69,7 @@ def _drawn(kind: ShapeKind, title: str, lines: list[Line], about: str = "") -> D
 
 def _ring(line: Line, title: str, *, is_hole: bool = False) -> Line:
     if len(set(map(tuple, line))) < 3:
-        raise Refusal(f"The outline of “{shorten(title, 40)}” has fewer than three corners.")
+        raise BadFile(f"the outline of “{shorten(title, 40)}” has fewer than three corners.")
     closed = line if line[0] == line[-1] else [*line, line[0]]
     return closed if is_clockwise(closed) == is_hole else closed[::-1]
 
@@ -81,15 +78,15 @@ def _from_geojson(words: str) -> Iterator[Drawn]:
     try:
         whole = json.loads(words)
     except json.JSONDecodeError as error:
-        raise Refusal(f"The GeoJSON is broken at line {error.lineno}: {error.msg}.") from None
+        raise BadFile(f"the GeoJSON is broken at line {error.lineno}: {error.msg}.") from None
     except (RecursionError, ValueError):
-        raise Refusal("The GeoJSON is nested too deeply, or has too long a number.") from None
+        raise BadFile("the GeoJSON is nested too deeply, or has too long a number.") from None
     # CalTopo's API wraps the collection.
     for wrapper in ("result", "state"):
         whole = whole.get(wrapper, whole) if isinstance(whole, dict) else whole
     features = whole.get("features", [whole]) if isinstance(whole, dict) else None
     if not isinstance(features, list):
-        raise Refusal("The GeoJSON has no list of features.")
+        raise BadFile("the GeoJSON has no list of features.")
     for number, feature in enumerate(features, start=1):
         try:
             geometry = feature.get("geometry") if "coordinates" not in feature else feature
@@ -99,7 +96,7 @@ def _from_geojson(words: str) -> Iterator[Drawn]:
                 for part in geometry.get("geometries") or [geometry]:
                     yield from _from_geometry(part, about)
         except (AttributeError, KeyError, IndexError, TypeError, ValueError, OverflowError):
-            raise Refusal(f"Feature {number} of the GeoJSON has no geometry that reads.") from None
+            raise BadFile(f"feature {number} of the GeoJSON has no geometry that reads.") from None
 
 
 def _from_geometry(geometry: dict[str, Any], about: dict[str, Any]) -> Iterator[Drawn]:
@@ -147,11 +144,11 @@ def _from_gpx(words: str) -> Iterator[Drawn]:
     from gpxpy.gpx import GPXException
 
     if re.search("<!(DOCTYPE|ENTITY)", words):
-        raise Refusal("The GPX has a DOCTYPE, which no GPS writes.")
+        raise BadFile("the GPX has a DOCTYPE, which no GPS writes.")
     try:
         gpx = gpxpy.parse(re.sub(r"^\s*<\?xml.*?\?>", "", words, count=1, flags=re.DOTALL))
     except (GPXException, ValueError, RecursionError) as error:
-        raise Refusal(f"The GPX is broken: {shorten(str(error), 150)}") from None
+        raise BadFile(f"the GPX is broken: {shorten(str(error), 150)}") from None
     for mark in gpx.waypoints:
         if mark.type not in ("icsbot-task", "icsbot-team", "icsbot-clue"):
             name = mark.name or "Waypoint"

@@ -9,6 +9,7 @@ from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, nearest
 from bot.chat.times import read_time
 from bot.clerk.clerk import Clerk
+from bot.commands.values import read_phrase
 from bot.ics.clues import COMPASS
 from bot.ics.places import looks_like_coordinates, read_point
 from bot.ics.probabilities import ROW
@@ -70,6 +71,16 @@ def _read_past_time(typed: str, clerk: Clerk) -> datetime:
     return moment
 
 
+def _read_coordinates(typed: str, clerk: Clerk) -> str:
+    place = read_phrase(typed.removeprefix("at:").strip('"“”'))
+    if read_point(place) is None:
+        raise BadValue(
+            f"“{place}” does not read as coordinates, such as 38.5712, -78.3791 or "
+            "17S QC 2827 7331."
+        )
+    return place
+
+
 def misread(place: str | None) -> str | None:
     if place and read_point(place) is None and looks_like_coordinates(place):
         return f"⚠️ “{place}” is nowhere on Earth as coordinates, so it is kept as a name."
@@ -87,6 +98,7 @@ Sectors = Annotated[
         is_list=True,
     ),
 ]
+Coordinates = Annotated[str, Kind("COORDINATES", _read_coordinates, free_text=True)]
 Percent = Annotated[float, Kind("PERCENT", _read_percent, telling=True, hint="0 to 100")]
 Direction = Annotated[
     str, Kind("DIRECTION", _read_direction, telling=True, hint="Such as NW or 315")

@@ -1,11 +1,11 @@
 """The part of the Earth that a map shows, laid flat with true north up."""
 
 from collections.abc import Iterator, Sequence
-from math import cos, floor, log10, radians
+from math import floor, log10
 
-from pygeodesy import Ellipsoids, Utm, toUtm8
+from pygeodesy import Utm, toUtm8
 
-from bot.ics.geometry import east_of
+from bot.ics.geometry import east_of, metres_a_degree
 
 # Of the map itself, in points.
 WIDTH, HEIGHT = 560.0, 520.0
@@ -28,9 +28,7 @@ class Frame:
         lats, lons = [x[0] for x in points], [east_of(x[1], origin) for x in points]
         self.lat = (min(lats) + max(lats)) / 2
         self.lon = east_of(origin + (min(lons) + max(lons)) / 2, 0)
-        along, across = Ellipsoids.WGS84.roc2(self.lat)
-        self._north = radians(along)
-        self._east = radians(across) * max(cos(radians(self.lat)), 1e-3)
+        self._north, self._east = metres_a_degree(self.lat)
         wide, high = (max(lons) - min(lons)) * self._east, (max(lats) - min(lats)) * self._north
         self.metres_a_point: float = max(
             wide * _MARGIN / WIDTH, high * _MARGIN / HEIGHT, _LEAST_METRES / WIDTH

@@ -155,7 +155,8 @@ def map_sheet(whole: Scene, which: str) -> Sheet:
         ],
         "symbols": [
             {"at": frame.spot(each["at"]), "kind": kind, "bearing": bearing, "colour": colour}
-            for each, kind, bearing, colour, _ in symbols
+            # A team is often at its latest clue, and must not hide it.
+            for each, kind, bearing, colour, _ in sorted(symbols, key=lambda x: x[1] != "team")
         ],
         "labels": labels.drawn,
         "ranking": _ranking(whole),

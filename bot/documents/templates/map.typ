@@ -63,7 +63,7 @@
     figure-of(((0, -9), (9, 7), (-9, 7)), fill: rgb("#c21d1d"))
     glyph("!", white, dy: 1.5pt)
   } else if kind == "team" {
-    figure-of(((0, -7), (7, 0), (0, 7), (-7, 0)), fill: colour, stroke: 1pt + white)
+    figure-of(((0, -11), (11, 0), (0, 11), (-11, 0)), fill: colour, stroke: 1pt + white)
   } else if kind == "place" {
     place(dx: -3pt, dy: -3pt, circle(radius: 3pt, fill: colour))
   } else {
