@@ -10,9 +10,13 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.phrases import listing, named, names
 from bot.commands.references import APerson, ATeam, People, find_team, people_called
+from bot.commands.search.forms import task_of
+from bot.commands.search.personnel import list_crew
 from bot.commands.values import read_name
 from bot.ics.people import Person, Team
 from bot.ics.positions import Section
+from bot.ics.task_forms import FORMS, TaskForm
+from bot.ics.tasks import UNFINISHED
 
 RECON = "Recon"
 _WHO = "Recon or the Personnel Officer"
@@ -91,6 +95,11 @@ def remove(clerk: Clerk, team: ATeam, people: People) -> Text:
 
 
 def _changed(clerk: Clerk, team: Team) -> Text:
+    forms = clerk.file.all(TaskForm, team_id=team.id) if FORMS in clerk.incident.uses else []
+    for form in forms:
+        if (task := task_of(clerk, form)).status in UNFINISHED:
+            list_crew(clerk, form)
+            clerk.touch(task)
     clerk.log(f"{team.label} is now: {_roster(clerk, team)}")
     return text(bold(team.label), f" is now: {_roster(clerk, team)}.")
 

@@ -19,7 +19,7 @@ def thinned(line: Line) -> Line:
         from gpxpy.geo import simplify_polyline
         from gpxpy.gpx import GPXTrackPoint
 
-        kept = simplify_polyline([GPXTrackPoint(*at) for at in line], _METRES_ASTRAY)
+        kept = simplify_polyline([GPXTrackPoint(lat, lon) for lat, lon in line], _METRES_ASTRAY)
         line = [[each.latitude, each.longitude] for each in kept]
     return [[round(lat, 6), round(lon, 6)] for lat, lon in line]
 

@@ -8,6 +8,8 @@ from bot.ics.items import Wait
 from bot.ics.people import Team
 from bot.ics.timing import Timing
 
+# Among what an incident uses, once any of its tasks has a form.
+FORMS = "task-forms"
 DIFFICULTIES = {
     1: "level walking",
     2: "steep trail",

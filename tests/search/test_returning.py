@@ -20,6 +20,7 @@ def rack(stage):
 def test_a_search_task_closed_without_a_debrief_is_chased(out):
     assert "debrief T-1" in out.do("amir #operations /task done T-1 Nothing")
     assert "NO DEBRIEF" in out.do("rita #operations /task folders")
+    assert "debrief T-1" in out.do("rita #operations /ics mine")
     out.until("07:01")
     assert out.alerts("nudge") == [("06:50", {"rita"})]
     assert "no debrief" in out.posts("overdue")[0].text

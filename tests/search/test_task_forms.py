@@ -24,7 +24,9 @@ def test_a_small_search_sends_a_team_with_one_command_and_fills_in_the_rest_late
     search.until("06:20")
     search.do('rita #operations/T-1 !amend feature:"Ridge trail" map:Stanley difficulty:3 sector:B')
     search.do("rita #operations /task brief T-1 mode:radio")
+    search.do("rita #operations /team join Alpha @kim")
     form = search.item("T-1")["form"]
+    assert [each["name"] for each in form["crew"]] == ["amir", "ali", "kim"]
     assert (form["feature"], form["map"], form["difficulty"]) == ("Ridge trail", "Stanley", 3)
     assert (form["mode"], form["briefed_by"]) == ("radio", "rita")
     assert (form["dispatched"][11:16], form["briefed"][11:16]) == ("06:00", "06:20")
@@ -189,6 +191,15 @@ def test_in_a_small_search_the_team_waits_and_is_sent_again(search):
     assert search.alerts("stood-down") == [("06:00", {"amir", "ali"})]
     search.do("bea #operations /task inplace T-2")
     assert (search.item("T-1")["team"], *stop(search)) == ("Alpha", "assigned", None)
+
+
+def test_a_team_that_is_waiting_can_be_the_relay_itself(search):
+    search.prepare(f"rita #operations {SWEEP} team:Alpha", "rita #operations /task Up type:relay")
+    search.do("amir #operations /task snag T-1 We cannot hear base until:T-2")
+    search.do("rita #operations /task assign T-2 Alpha")
+    search.do("amir #operations /task inplace T-2")
+    assert (search.item("T-1")["team"], *stop(search)) == (None, "queued", None)
+    assert "back in the queue" in search.posts("task-form")[-1].text
 
 
 def test_a_hold_cannot_be_forgotten(search):

@@ -12,10 +12,8 @@ from bot.commands.phrases import CardPen, names, verb
 from bot.commands.values import one_of
 from bot.ics.places import as_understood
 from bot.ics.sectors import percent
-from bot.ics.task_forms import DESKS, DIFFICULTIES, Mode, Stop, TaskForm, TaskType
+from bot.ics.task_forms import DESKS, DIFFICULTIES, FORMS, Mode, Stop, TaskForm, TaskType
 from bot.ics.tasks import Task, TaskStatus
-
-FORMS = "task-forms"
 
 
 def _read_difficulty(typed: str, context: Any) -> int:

@@ -103,5 +103,6 @@ def _take_in(clerk: Clerk, file: Arrival, task: Task | None) -> Text:
     summary += f", for {task.ref}." if task else "."
     summary += f" New sectors: {', '.join(new)}." if new else ""
     clerk.log(f"Put on the map: {summary}", task)
-    unvoted = " The votes so far give them nothing." if new and clerk.file.one(Vote) else ""
+    voted = clerk.file.one(Vote)
+    unvoted = " The votes so far give them nothing." if new and voted else ""
     return text(f"On the map: {summary}{unvoted}")

@@ -6,11 +6,11 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.tracking import buttons, show_card
 from bot.commands.checkins.contact import contact_of
 from bot.commands.phrases import named, names
-from bot.commands.search.forms import FORMS, crew, form_of, form_step, ground, task_of
+from bot.commands.search.forms import crew, form_of, form_step, ground, task_of
 from bot.commands.search.operations_log import log_operation
 from bot.commands.search.personnel import list_crew, warnings
 from bot.ics.people import Team
-from bot.ics.task_forms import DESKS, Stop, TaskForm
+from bot.ics.task_forms import DESKS, FORMS, Stop, TaskForm
 from bot.ics.tasks import Task, TaskStatus
 
 
@@ -49,7 +49,8 @@ def goes_round(clerk: Clerk, task: Task, team: Team) -> Text | None:
 def name_team(clerk: Clerk, task: Task, team: Team) -> None:
     form = form_of(clerk, task)
     for other in forms_under_way(clerk):
-        if other.team is team and other is not form:
+        # One with a snag does not keep its team from other work, such as the relay it needs.
+        if other.team is team and other is not form and not other.snag:
             raise Refusal(f"{team.label} is being made ready for {task_of(clerk, other).ref}.")
     if form.team not in (None, team):
         # What the desks did was for the other team.
