@@ -20,6 +20,7 @@ from bot.ics.staffing import Seat
 from bot.ics.tasks import Task, TaskStatus
 from storage import tables
 from storage.bookkeeping import Card, Channel, Timer
+from storage.inserting import insert_now
 from storage.open_work import OpenWork
 from storage.schema import TABLE_OF
 
@@ -63,6 +64,7 @@ class IncidentFile:
         self._session = session
         self._incident, self._id = incident, incident.id
         self._cards: dict[str, list[Card]] = {}
+        self._untimed: set[str] = set()
         self.open = OpenWork(session, incident.id)
 
     def all(
@@ -80,9 +82,12 @@ class IncidentFile:
         return next(iter(self.all(record, last=1, **columns)), None)
 
     def next_number(self, kind: type[Item]) -> int:
-        return (
-            self._session.scalar(_last_number(cast(type, kind)), {"incident": self._id}) or 0
-        ) + 1
+        last = self._session.scalar(_last_number(cast(type, kind)), {"incident": self._id}) or 0
+        # A new item has no card and no timer, which saves asking.
+        ref = f"{kind.PREFIX}-{last + 1}"
+        self._cards[ref] = []
+        self._untimed.add(ref)
+        return last + 1
 
     def item(self, kind: type[AnItem], number: int) -> AnItem | None:
         return self.one(kind, number=number)
@@ -138,7 +143,7 @@ class IncidentFile:
 
     def append(self, entry: Entry) -> None:
         entry.chain_to(self._incident)
-        self._session.add(entry)
+        insert_now(self._session, entry)
 
     def journal(self) -> Iterator[Entry]:
         query = _listing(Entry, (), None).execution_options(yield_per=_ENTRIES_AT_ONCE)
@@ -167,9 +172,7 @@ class IncidentFile:
         card = next((each for each in self.cards(subject) if each.channel is channel), None)
         if card is None:
             card = Card(incident_id=self._id, subject=subject, channel=channel, shown=shown)
-            self.cards(subject).append(card)
-            self._session.add(card)
-            self._session.flush()
+            self.cards(subject).append(insert_now(self._session, card, channel_id=channel.id))
         elif card.shown != shown:
             card.shown = shown
         return card
@@ -180,7 +183,13 @@ class IncidentFile:
         return set(self._session.scalars(query))
 
     def timers(self, subject: str | None = None) -> list[Timer]:
+        if subject in self._untimed:
+            return []
         return self.all(Timer, subject=subject) if subject else self.all(Timer)
+
+    def set_timer(self, timer: Timer) -> None:
+        self._untimed.discard(timer.subject)
+        insert_now(self._session, timer)
 
     def next_firing(self, kind: str, step: int, after: datetime) -> datetime | None:
         columns = tables.timers.c

@@ -115,7 +115,7 @@ def _set_timers(clerk: Clerk, subject: Subject) -> None:
         if not missing.pop((timer.kind, timer.name, timer.anchor), None):
             clerk.store.remove(timer)
     for watch in missing.values():
-        clerk.store.add(
+        clerk.file.set_timer(
             Timer(
                 incident_id=clerk.incident.id,
                 subject=subject.ref,

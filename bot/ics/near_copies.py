@@ -37,7 +37,7 @@ def is_near_copy(one: Message | Wording, other: Message | Wording) -> bool:
     )
     if not fewer:
         return one.subject.casefold() == other.subject.casefold()
-    if not all(word in more or any(_misspells(word, each) for each in more) for word in fewer):
+    if not all(word.isalpha() and any(_misspells(word, x) for x in more) for word in fewer - more):
         return False
     return len(fewer) >= _LEAST_SHARED * len(more) or _words(one.subject) == _words(other.subject)
 
