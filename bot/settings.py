@@ -17,6 +17,7 @@ from pydantic import (
     BeforeValidator,
     Field,
     PositiveInt,
+    PrivateAttr,
     SecretStr,
     ValidationError,
     create_model,
@@ -27,7 +28,9 @@ from tzlocal import get_localzone_name
 from bot.chat.refusal import BadValue, nearest
 from bot.chat.times import read_length, read_zone
 from bot.clerk.policy import Policy
+from bot.data import load_playbook, standard_playbook
 from bot.files import BadFile, read_text
+from bot.ics.playbook import Playbook
 from bot.ics.timing import Timing
 
 log = logging.getLogger(__name__)
@@ -99,6 +102,7 @@ class Settings(_EnvironmentFirst):
     icsbot_db: str = "icsbot.db"
     icsbot_tz: _Zone | None = None
     icsbot_admins: _List = frozenset()
+    icsbot_playbook: Path | None = None
     icsbot_commands_a_minute: PositiveInt = 120
     icsbot_file_mb: Annotated[int, Field(gt=0, le=500)] = 25
     icsbot_listen: Annotated[str, AfterValidator(_listen)] | None = None
@@ -118,6 +122,7 @@ class Settings(_EnvironmentFirst):
     matrix_access_token: SecretStr | None = None
     matrix_allow: _List = frozenset()
     _timing: Timing = Timing()
+    _playbook: Playbook = PrivateAttr(default_factory=standard_playbook)
 
     def require_whole_platforms(self) -> Self:
         """Half a platform's settings is a mistake, not a wish for the terminal."""
@@ -139,6 +144,7 @@ class Settings(_EnvironmentFirst):
             tz=self.icsbot_tz or _host_zone(),
             timing=self._timing,
             admins=self.icsbot_admins,
+            playbook=self._playbook,
             commands_a_minute=self.icsbot_commands_a_minute,
             most_file_bytes=self.icsbot_file_mb * 2**20,
             web_url=self.icsbot_web_url,
@@ -171,6 +177,8 @@ def settings_from(known: Mapping[str, Any], *, environment: bool = True) -> Sett
         cause = cause.with_advice() if isinstance(cause, BadValue) else cause
         raise BadSettings(f"{str(error['loc'][0]).upper()}: {cause}") from None
     settings._timing = Timing(**{name.removeprefix(_PREFIX): lengths[name] for name in lengths})
+    if settings.icsbot_playbook:
+        settings._playbook = load_playbook(settings.icsbot_playbook.expanduser())
     return settings
 
 

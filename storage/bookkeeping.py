@@ -110,6 +110,7 @@ class Action(StrEnum):
 class Rank(IntEnum):
     """Lower goes first."""
 
+    EMERGENCY = -10
     URGENT = 0
     ANSWER = 10
     ALERT = 20

@@ -61,7 +61,7 @@ class Outbox:
         self._lag = Rank.CROWDING
 
     def _lagging(self, rank: int) -> int:
-        return rank if rank == Rank.URGENT else rank + self._lag
+        return rank if rank <= Rank.URGENT else rank + self._lag
 
     def put(self, row: Outgoing) -> None:
         row.rank = self._lagging(row.rank)

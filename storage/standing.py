@@ -12,10 +12,12 @@ from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import Section
+from bot.ics.safety import Emergency, Stop
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 from storage import tables
 from storage.open_work import Shortlist
 from storage.store import Store
+from storage.unfinished import other_open_items
 
 _messages, _replies, _tasks = tables.messages.c, tables.replies.c, tables.tasks.c
 _LAST_REPLY = select(func.max(_replies.at)).filter_by(message_id=_messages.id).scalar_subquery()
@@ -25,6 +27,7 @@ _UNSEEN = (_messages.priority == 1) & _messages.acknowledged_at.is_(None)
 class Standing:
     def __init__(self, store: Store, incident: Incident) -> None:
         self._session, self._file, self._id = store._session, store.file(incident), incident.id
+        self._incident = incident
 
     def latest_entry(self) -> Entry | None:
         newest_first = select(Entry).order_by(tables.journal.c.number.desc())
@@ -34,14 +37,16 @@ class Standing:
         return self._with_replies(_messages.number)
 
     def pending(self, most: int | None = None) -> Shortlist[Item]:
-        """Messages by their due time, then reports, then the queue of tasks."""
+        """What concerns safety, messages by their due time, reports, the queue, and the rest."""
         work = self._file.open
         addressees = work.addressees(ON_THE_CLOCK)
         unseen = self._file.all(Message, _UNSEEN, status=MessageStatus.DELIVERED)
         messages = [*work.messages(ON_THE_CLOCK, addressees, most), *unseen]
         reports, tasks = work.reports(most), work.tasks(UNFINISHED, most)
         items = [*sorted(messages, key=lambda each: each.due), *reports.first, *tasks.first]
-        total = addressees.total() + len(unseen) + reports.total + tasks.total
+        others = other_open_items(self._file, self._incident)
+        items = sorted([*items, *others], key=lambda each: not isinstance(each, Emergency | Stop))
+        total = addressees.total() + len(unseen) + reports.total + tasks.total + len(others)
         return Shortlist(items[:most], total)
 
     def completed(self, since: datetime, most: int | None = None) -> list[Item]:

@@ -45,7 +45,7 @@ class Clerk:
         caller: Caller | None = None,
     ) -> None:
         self.store, self.policy, self.incident, self.now = store, policy, incident, now
-        self.chart, self.timing = policy.chart, policy.timing
+        self.chart, self.timing = policy.chart.with_units(incident.units), policy.timing
         self.file = store.file(incident)
         self.tell = Notices(store, incident)
         self.channels = self.tell.channels

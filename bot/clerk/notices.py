@@ -28,6 +28,8 @@ class Notices:
         self._store, self._incident = store, incident
         self._file = store.file(incident)
         self.channels = Channels(store, incident)
+        # An emergency raises it, to go ahead of priority 1 too.
+        self.urgent_rank = Rank.URGENT
 
     def post(
         self,
@@ -142,7 +144,7 @@ class Notices:
         urgent: bool,
     ) -> None:
         here = [person for person in dict.fromkeys(alert) if person.platform == channel.platform]
-        rank = Rank.URGENT if urgent else Rank.ALERT if here else Rank.NOTICE
+        rank = self.urgent_rank if urgent else Rank.ALERT if here else Rank.NOTICE
         # A mention does not reach someone who is not in the channel.
         for person in here:
             self.channels.invite(person, channel.section, rank=rank)

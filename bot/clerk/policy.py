@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from bot.data import standard_chart
+from bot.data import standard_playbook
+from bot.ics.playbook import Playbook
 from bot.ics.positions import Chart
 from bot.ics.timing import Timing
 
@@ -14,10 +15,14 @@ class Policy:
     timing: Timing = field(default_factory=Timing)
     # The user ids of those who may assume command without holding a position.
     admins: frozenset[str] = frozenset()
-    chart: Chart = field(default_factory=standard_chart)
+    playbook: Playbook = field(default_factory=standard_playbook)
     # From one person. None for no limit.
     commands_a_minute: int | None = 120
     # Of a file that is kept or uploaded.
     most_file_bytes: int = 25 * 2**20
     # Where people reach the bot's pages, with no slash at the end. None if it serves none.
     web_url: str | None = None
+
+    @property
+    def chart(self) -> Chart:
+        return self.playbook.chart

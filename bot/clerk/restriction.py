@@ -14,6 +14,8 @@ from bot.ics.items import Item
 KEY = "restricted"
 # The families of commands whose words are restricted without being asked.
 ALWAYS_RESTRICTED: set[str] = set()
+# Those of which one verb's may be.
+SOMETIMES_RESTRICTED: dict[str, str] = {}
 
 # `restricted: yes` and `restriced=yes` are not the option, and would be posted for all to read.
 _LOOSE = re.compile(r"(?<![^\s|(])([a-z]{8,11}) ?[:=] ?[\"“]?(?:yes|y|true)\b[\"”]?", re.IGNORECASE)

@@ -28,7 +28,7 @@ class Safe:
 
     def readers(self, item: Item | None) -> list[Person]:
         """Its sender, its addressees, and the command and general staff."""
-        parties = [item.author, *item.addressees] if item else []
+        parties = item.confidants if item else []
         codes = item.STAFF_WHO_READ if item else COMMAND_AND_GENERAL_STAFF
         staff = (x for code in codes for x in self._staff().seated(code))
         return list(dict.fromkeys([*(x for each in parties for x in self._people(each)), *staff]))

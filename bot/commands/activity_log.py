@@ -17,7 +17,8 @@ _MOST_SHOWN = 50
 def activity_log(
     clerk: Clerk, text_: Prose | None = None, *, when: When | None = None, all: YesOrNo = False
 ) -> Text:
-    """Add to your activity log, or show it. All that you do through the bot is already in it."""
+    """Add to your activity log, or show this period's. All that you do through the bot is already
+    in it."""
     if text_:
         clerk.log(text_)
         heard_from_actor(clerk, "added to their log" if when else text_)
@@ -25,7 +26,8 @@ def activity_log(
     if when:
         raise Refusal("Say what happened then.")
     entries = sorted(clerk.file.entries_by(clerk.actor), key=lambda entry: entry.at)
-    shown = entries if all else entries[-_MOST_SHOWN:]
+    start, _ = clerk.incident.period_at(clerk.incident.closed_at or clerk.now)
+    shown = entries if all else [each for each in entries if each.at >= start][-_MOST_SHOWN:]
     earlier = len(entries) - len(shown)
     log = lines(
         bold(f"Activity log (ICS 214) · {signed(clerk.actor.name, clerk.actor_position)}"),

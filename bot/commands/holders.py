@@ -28,7 +28,7 @@ def in_hand(clerk: Clerk, holder: Holder) -> InHand:
         return InHand(label, clerk.chart.desk(holder).section, cover.people, staff.above(cover))
     if isinstance(holder, Team):
         everyone, label, section = clerk.file.members(holder), holder.label, Section.OPERATIONS
-        supervisor = staff.cover("recon", passing_over=everyone)
+        supervisor = staff.cover(clerk.chart.desk_over(holder.id), passing_over=everyone)
     else:
         everyone, label, section = [holder], holder.name, staff.home(holder, None)
         supervisor = staff.cover(staff.reports_to(holder), passing_over=everyone)

@@ -1,4 +1,4 @@
-"""Opening and closing an incident."""
+"""Opening an incident."""
 
 from datetime import time, timedelta
 from typing import Annotated, Any
@@ -8,16 +8,11 @@ from bot.chat.declaration import Kind
 from bot.chat.refusal import BadValue, Refusal
 from bot.chat.text import Text, bold, hint, lines, text
 from bot.chat.times import read_length, read_time_of_day, read_zone, show_length
-from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.visit import Visit
 from bot.commands.channels import open_sections
-from bot.commands.checkins.signing import on_duty_lines
-from bot.commands.phrases import listing, named
-from bot.commands.references import OPEN_STATUSES
 from bot.commands.values import ALayout, read_name
 from bot.ics.incident import Incident, Layout
-from bot.ics.positions import Section
 from bot.ics.staffing import Capacity, Seat
 
 
@@ -87,53 +82,4 @@ def open_incident(
         f"It is {clerk.when(clerk.now)} in {incident.tz}. Periods run {show_length(period)} "
         f"from {start:%H%M}; the summary is at {summary:%H%M}.",
         text("Next, fill the positions you have people for: ", hint("role psc @person")),
-    )
-
-
-@command("close", "close", who="The Incident Commander")
-def review_closing(clerk: Clerk) -> Text:
-    """Show what is still open and who is still signed in, before closing the incident."""
-    _require_commander(clerk)
-    return lines(
-        f"Before you close {clerk.incident.name}:",
-        _loose_ends(clerk) or "Nothing is open, and nobody is signed in.",
-        text("Closing stops every reminder and alarm. To go ahead: ", hint("close confirm")),
-    )
-
-
-@command("close confirm", "close confirm", who="The Incident Commander")
-def close_incident(clerk: Clerk) -> Text:
-    """Close the incident: sign everyone out and stop its timers. The record stays."""
-    _require_commander(clerk)
-    incident, loose_ends = clerk.incident, _loose_ends(clerk)
-    for person in clerk.file.people():
-        if person.on_duty:
-            person.sign_out(clerk.now)
-            clerk.log(f"Signed {person.name} out on closing the incident")
-    clerk.log(f"Closed {incident.name}")
-    incident.closed_at = clerk.now
-    for timer in clerk.file.timers():
-        clerk.store.remove(timer)
-    news = text(
-        bold(incident.name), f" was closed by {clerk.actor.name} at {clerk.when(clerk.now)}."
-    )
-    for section in Section:
-        if section is not clerk.caller.section:
-            clerk.tell.post(section, text(news, " Nothing more is recorded here."), "closed")
-    return lines(news, loose_ends and lines("At closing:", loose_ends))
-
-
-def _require_commander(clerk: Clerk) -> None:
-    if clerk.incident.closed_at:
-        raise Refusal(f"{clerk.incident.name} is already closed.")
-    clerk.require("ic", "close the incident")
-
-
-def _loose_ends(clerk: Clerk) -> Text:
-    items = [
-        item for kind, open_ in OPEN_STATUSES.items() for item in clerk.file.items(kind, *open_)
-    ]
-    return lines(
-        listing("Still open", [text(named(item), f" ({item.status})") for item in items]),
-        listing("Still signed in", on_duty_lines(clerk)),
     )

@@ -9,11 +9,15 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.channels import sections_of
 from bot.commands.messages.review import release_if_unstaffed
-from bot.commands.phrases import names
+from bot.commands.phrases import named, names
+from bot.commands.plans.periods import PERIODS
 from bot.commands.references import APosition, read_account
+from bot.commands.staffing.checklists import send_sheet
 from bot.commands.values import Prose, one_of
+from bot.ics.checklists import Handover, HandoverStatus
 from bot.ics.people import Person
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Position, Section
+from bot.ics.span import MOST_SUPERVISED, span_warnings
 from bot.ics.staffing import Capacity, Seat
 
 
@@ -57,7 +61,17 @@ def role(
         advice = text("What waits on you: ", hint("mine")) if person else None
         clerk.tell.post(position.section, lines(news, advice), "role", alert=alert)
     away = person and person.signed_out and f"{person.name} is signed out, and gets no alerts yet."
-    return sentences(news, away or None, release_if_unstaffed(clerk))
+    wide = _too_wide(clerk, position) if person else None
+    return lines(sentences(news, away or None, release_if_unstaffed(clerk)), wide)
+
+
+def _too_wide(clerk: Clerk, position: Position) -> Text:
+    """Only of this position's supervisor: the chart shows the rest."""
+    teams = clerk.file.teams()
+    if not position.reports_to or len(clerk.staff.seats) + len(teams) <= MOST_SUPERVISED:
+        return ()
+    above = clerk.staff.alerted(position.reports_to)
+    return lines(*(f"⚠️ {each}" for each in span_warnings(clerk.staff, teams, above)))
 
 
 def _vacate(clerk: Clerk, position: Position, *, deputies_only: bool) -> None:
@@ -68,6 +82,7 @@ def _vacate(clerk: Clerk, position: Position, *, deputies_only: bool) -> None:
         raise Refusal(f"There is no {'deputy ' if deputies_only else ''}{position.title}.")
     _unseat(clerk, _own_share(clerk, position, seats))
     _set_standing(clerk, position)
+    _drop_offers(clerk, position)
 
 
 def _own_share(clerk: Clerk, position: Position, seats: list[Seat]) -> list[Seat]:
@@ -84,13 +99,51 @@ def _seat(clerk: Clerk, position: Position, person: Person, sharing: str | None)
     if person is not clerk.actor:
         leaving = _own_share(clerk, position, leaving)
     _unseat(clerk, [seat for seat in seats if seat in leaving or seat.person is person])
-    capacity = Capacity.DEPUTY if sharing == "deputy" else Capacity.HOLDER
+    _sit(clerk, position, person, Capacity.DEPUTY if sharing == "deputy" else Capacity.HOLDER)
+
+
+def relieve(clerk: Clerk, position: Position, outgoing: Person | None, incoming: Person) -> None:
+    seats = [seat for seat in clerk.staff.seats if seat.position == position.code]
+    _unseat(clerk, [seat for seat in seats if seat.person in (outgoing, incoming)])
+    _sit(clerk, position, incoming, Capacity.HOLDER)
+
+
+def _sit(clerk: Clerk, position: Position, person: Person, capacity: Capacity) -> None:
     seat = Seat(
         incident_id=clerk.incident.id, position=position.code, person=person, capacity=capacity
     )
     clerk.staff.seats.append(clerk.store.add(seat))
     clerk.channels.invite(person, *sections_of(clerk, person))
     _set_standing(clerk, position)
+    send_sheet(clerk, position, person)
+    if position.section is Section.FINANCE:
+        clerk.touch(PERIODS)
+    _drop_offers(clerk, position)
+
+
+def offers(clerk: Clerk) -> list[Handover]:
+    used = Handover.PREFIX in clerk.incident.uses
+    return clerk.file.items(Handover, HandoverStatus.OFFERED) if used else []
+
+
+def _drop_offers(clerk: Clerk, position: Position) -> None:
+    """An offer is good only while the position stands as it did."""
+    holders = clerk.staff.seated(position.code, Capacity.HOLDER)
+    for each in offers(clerk):
+        stands = each.outgoing in holders if each.outgoing else not holders
+        if each.position == position.code and (each.incoming in holders or not stands):
+            withdraw(clerk, each, "the position has changed hands")
+
+
+def withdraw(clerk: Clerk, handover: Handover, why: str) -> Text:
+    handover.status, handover.finished_at = HandoverStatus.CANCELLED, clerk.now
+    handover.remark = why
+    clerk.log(f"Cancelled {handover.ref}: {why}", handover)
+    news = text(named(handover), f" is cancelled: {why}")
+    alert = clerk.others([handover.incoming, handover.outgoing or handover.author])
+    section = clerk.chart.desk(handover.position).section
+    clerk.tell.post(section, news, "cancelled", alert=alert, thread=handover.ref)
+    return news
 
 
 def _unseat(clerk: Clerk, seats: list[Seat]) -> None:

@@ -41,7 +41,12 @@ class Period(NamedTuple):
 
 class Binder:
     def __init__(self, store: Store, policy: Policy, incident: Incident, now: datetime) -> None:
-        self.incident, self.chart, self.timing = incident, policy.chart, policy.timing
+        self.incident, self.chart, self.timing = (
+            incident,
+            policy.chart.with_units(incident.units),
+            policy.timing,
+        )
+        self.playbook = policy.playbook
         self.store = store
         self.file, self.standing = store.file(incident), Standing(store, incident)
         latest = self.standing.latest_entry()

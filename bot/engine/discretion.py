@@ -7,7 +7,7 @@ from bot.chat.ids import read_full_id
 from bot.chat.refusal import Refusal, nearest
 from bot.chat.text import Text, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.restriction import ALWAYS_RESTRICTED, asks_for_restriction
+from bot.clerk.restriction import ALWAYS_RESTRICTED, SOMETIMES_RESTRICTED, asks_for_restriction
 from bot.clerk.safe import item_called
 from bot.commands import catalog
 from bot.engine.whereabouts import candidates
@@ -32,6 +32,10 @@ def may_be_restricted(store: Store, event: Event) -> bool:
     head = re.match(r"(?i)[/!] ?(?:ics\s+[/!]?)?(\w+)\W+\w", event.text)
     if head and _family_meant(head[1].lower()) in ALWAYS_RESTRICTED:
         return True
+    if head and _may_be_that_verb(
+        _family_meant(head[1].lower()), event.text[head.end(1) :].split()
+    ):
+        return True
     if len(words) < 2 or (len(words) < 4 and read_full_id(words[-1])):
         return False
     named = [str(ref) for word in words if (ref := read_full_id(word.rpartition(":")[2]))]
@@ -45,8 +49,20 @@ def may_be_restricted(store: Store, event: Event) -> bool:
     return False
 
 
+def _may_be_that_verb(family: str | None, rest: list[str]) -> bool:
+    """It may be misspelt, or left out."""
+    if family not in SOMETIMES_RESTRICTED or len(rest) < 3:
+        return False
+    verb = rest[0].lower()
+    return verb == SOMETIMES_RESTRICTED[family] or verb not in catalog().families[family]
+
+
 def _family_meant(typed: str) -> str | None:
-    return typed if typed in catalog().first_words else nearest(typed, ALWAYS_RESTRICTED)
+    return (
+        typed
+        if typed in catalog().first_words
+        else nearest(typed, [*ALWAYS_RESTRICTED, *SOMETIMES_RESTRICTED])
+    )
 
 
 def without_words(refusal: Refusal) -> Text:

@@ -68,6 +68,11 @@ class Item:
         return self.author
 
     @property
+    def confidants(self) -> list[Holder]:
+        """Who may read its restricted words, besides the staff and whoever typed them."""
+        return [self.author, *self.addressees]
+
+    @property
     def addressees(self) -> list[Holder]:
         """Who may read its restricted words, besides its author and the staff."""
         return [self.holder]

@@ -83,10 +83,17 @@ class Resource:
     def can_absorb(self, other: "Resource") -> bool:
         def marks(lot: Resource) -> tuple[object, ...]:
             paid_from = lot.checked_in_at if lot.rate else None
-            facts = lot.kind, lot.agency, lot.identifier, lot.rate, lot.place, lot.remark
+            facts = lot.kind, lot.agency, lot.identifier, lot.rate, lot.remark
             return singular(lot.name), lot.status, lot.user, lot.expected_at, paid_from, facts
 
-        return other is not self and self.status in ON_HAND and marks(self) == marks(other)
+        # What comes back with no place said goes where the rest are.
+        together = other.place in (self.place, None) if not self.user else other.place == self.place
+        return (
+            other is not self
+            and self.status in ON_HAND
+            and together
+            and marks(self) == marks(other)
+        )
 
     def hours(self, now: datetime) -> float:
         if self.checked_in_at is None:

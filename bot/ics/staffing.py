@@ -86,7 +86,7 @@ class Staff:
     def reports_to(self, person: Person) -> str:
         if positions := self.positions_of(person):
             return positions[0].reports_to or "ic"
-        return "recon" if person.team else CHIEFS[person.section]
+        return self.chart.desk_over(person.team.id) if person.team else CHIEFS[person.section]
 
     def home(self, person: Person, typed_in: Section | None) -> Section:
         """The section for which a person speaks."""

@@ -19,7 +19,7 @@ def test_the_threads_layout_stays_in_one_channel(empty):
     empty.do("dana #command !role lsc @lee")
     empty.do("omar #operations !213 logistics Need 20 cots")
 
-    assert {each.to for each in empty.heard} == {"#lobby"}
+    assert {each.to for each in empty.heard if each.event != "job-sheet"} == {"#lobby"}
     assert [each.thread for each in empty.posts("message")] == ["logistics", "operations"]
     assert "Try: !reply M-1 Coming" in empty.refused("lee #logistics !reply Coming")
     empty.do("lee #lobby/logistics !reply M-1 Coming")

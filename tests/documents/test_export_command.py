@@ -74,7 +74,7 @@ def test_a_blank_form_needs_no_database(export, tmp_path):
 @pytest.mark.parametrize(
     ("typed", "cause"),
     [
-        ("", "Say what to export. There are: 203"),
+        ("", "Say what to export. There are: 201"),
         ("213 M-1", "such as --out 213.pdf"),
         ("213 M-2 --out old.pdf", "has no M-2"),
         ("203 M-1 --out old.pdf", "203 takes no id"),

@@ -17,6 +17,7 @@ from tests.documents.reading import between, exported, pages, printed, strays, w
 MARKUP = '#panic(1) #read("/x") *b* _i_ $x^2$ <l> `c` // \\u{41} ] } -- ...'
 WIDE = "W" * 40
 BLOCKS = {"203": 9, "207": 4, "211": 17, "213": 10, "214": 8, "230": 4, "233": 9}
+BLOCKS |= {"201": 10, "202": 8, "204": 9, "205": 6, "206": 8, "213rr": 19, "215": 14, "221": 10}
 EVERY_FORM = [f"{x.name} 1" if "-1" in x.subject else x.name for x in all_forms().values()]
 
 
@@ -27,7 +28,9 @@ def test_a_blank_form_is_one_page_with_its_numbered_blocks(name, paper, size):
     (page,) = PdfReader(BytesIO(pdf)).pages
     assert tuple(sorted(map(round, map(float, page.mediabox[2:])))) == size
     numbers = sorted(int(each) for each in re.findall(r"\b(\d+)\. [A-Z]", words(pdf)))
-    assert numbers == list(range(1, BLOCKS.get(name, max(numbers)) + 1))
+    # The 209 has only those of its 53 blocks that matter outside wildfire, by their own numbers.
+    whole = sorted(set(numbers)) if name == "209" else range(1, BLOCKS.get(name, max(numbers)) + 1)
+    assert numbers == list(whole)
     assert "icsbot" not in words(pdf)
 
 
@@ -78,6 +81,17 @@ def hostile(empty):
         f"/ics clue {text} at:{name}",
         f"/ics radio {name} {name} {text}",
         f"/ics lost Walter looks:'{MARKUP} {WIDE * 2}'",
+        f"/ics objective {text}",
+        f"/ics hazard {text} at:{name}",
+        f"/ics sitrep {text} weather:{name}",
+        f"/ics 205 add {name} freq:{name} note:'{MARKUP}'",
+        f"/ics 215 add 2 {name} for:'{MARKUP}'",
+        f"/ics iap part 206 {text}",
+        f"/ics iap part safety {text}",
+        f"/ics resource add {name} kind:vehicle at:'{MARKUP}'",
+        f"/ics order 2 {name} | {text}",
+        f"/ics demob {name} to:'{MARKUP}'",
+        f"/230 minutes MTG-1 {text}",
     ):
         empty.do(f"dana #lobby {line}")
     return empty

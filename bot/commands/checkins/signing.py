@@ -1,24 +1,22 @@
-"""`/checkin` and `/checkout`."""
+"""`/checkin`."""
 
 from datetime import timedelta
 from typing import Annotated, Any, Literal
 
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
-from bot.chat.refusal import BadValue, Refusal, nearest
+from bot.chat.refusal import BadValue, Refusal
 from bot.chat.text import Text, bold, button, facts, hint, lines, sentences, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import contact_of, heard_from, heard_from_person, set_schedule
 from bot.commands.holders import in_hand
-from bot.commands.messages.review import release_if_unstaffed
-from bot.commands.phrases import named, names
+from bot.commands.phrases import names
 from bot.commands.references import ATeam, people_called, read_person
 from bot.commands.values import Name, Place, Prose, length_or_off, read_name
 from bot.ics.checkins import Contact
 from bot.ics.people import Person, Team
-from bot.ics.staffing import Capacity
 
 _MOST_SKILLS = 30
 _SAME_CLICK = timedelta(seconds=30)
@@ -37,14 +35,6 @@ def _read_newcomer(typed: str, clerk: Clerk) -> Person:
     if name.startswith("@") or people_called(clerk, name):
         return read_person(name, clerk)
     return clerk.store.add(Person(incident_id=clerk.incident.id, name=name))
-
-
-def _read_known(typed: str, clerk: Clerk) -> Person:
-    name = read_name(typed)
-    if name.startswith("@") or people_called(clerk, name):
-        return read_person(name, clerk)
-    on_duty = [person.name for person in clerk.file.people() if person.on_duty]
-    raise BadValue(f"Nobody called “{name}” is signed in.", nearest(name, on_duty))
 
 
 @command(
@@ -125,8 +115,11 @@ def _schedule(every: timedelta | None) -> str:
 
 
 def _supervises(clerk: Clerk, party: Person | Team) -> bool:
-    desks = ["recon", *([clerk.staff.reports_to(party)] if isinstance(party, Person) else [])]
-    return any(clerk.staff.has_rights(clerk.actor, desk) for desk in desks)
+    if isinstance(party, Team):
+        above = clerk.chart.desk_over(party.id)
+    else:
+        above = clerk.staff.reports_to(party)
+    return any(clerk.staff.has_rights(clerk.actor, desk) for desk in ("recon", above))
 
 
 def _record_arrival(
@@ -166,47 +159,6 @@ def _record_status(
     if (words or place) and reach.section is not clerk.caller.section:
         clerk.tell.post(reach.section, status, "checkin")
     return status
-
-
-@command(
-    "checkout",
-    "checkout",
-    'checkout name:"Maria Ortiz"',
-    also=["check-out", "signout"],
-    who="Anyone; for someone else who is on chat, their supervisor",
-)
-def checkout(
-    clerk: Clerk, *, name: Annotated[Person, Kind("NAME", _read_known)] | None = None
-) -> Text:
-    """Sign out. Until you sign in again, your alerts go to your deputy or the position above."""
-    person, staff = name or clerk.actor, clerk.staff
-    if person.has_chat and person is not clerk.actor and not staff.has_rights(clerk.actor, "resl"):
-        clerk.require(staff.reports_to(person), f"sign {person.name} out", or_else=person.name)
-    desks = [each for each in staff.positions_of(person) if person in staff.at_desk(each.code)]
-    if not (person.on_duty or desks or (person.team and not person.signed_out)):
-        raise Refusal(f"{person.name} is not signed in.")
-    signed_out = sign_out(clerk, person)
-    task = clerk.file.active_task(person.team) if person.team else None
-    return sentences(
-        signed_out,
-        *(f"{each.title} alerts now go to {names(staff.alerted(each.code))}." for each in desks),
-        text(f"{task.team.label} still has ", named(task), ".") if task and task.team else None,
-        release_if_unstaffed(clerk),
-    )
-
-
-def sign_out(clerk: Clerk, person: Person) -> str:
-    worked = person.on_duty
-    person.sign_out(clerk.now)
-    if all(each.signed_out for each in clerk.staff.seated("ic", Capacity.HOLDER)):
-        advice = text("Pass it on with ", hint("role ic @person"))
-        raise Refusal("The Incident Commander cannot sign out while in command.", advice)
-    hours = f", after {show_length(person.time_on_duty(clerk.now))} on duty" if worked else ""
-    clerk.log(f"Signed out{'' if person is clerk.actor else f' {person.name}'}{hours}")
-    if contact := clerk.file.contact(person):
-        contact.ask(None, by_supervisor=False)
-        heard_from(clerk, person, "signed out")
-    return f"{person.name} signed out at {clerk.when(clerk.now)}{hours}."
 
 
 def on_duty_lines(clerk: Clerk) -> list[Text]:

@@ -1,18 +1,19 @@
 """Adding, moving and cancelling meetings."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal, NamedTuple
 
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, Refusal
-from bot.chat.text import Text, facts, lines, sentences, text
+from bot.chat.text import Text, facts, item_id, lines, sentences, text
 from bot.chat.times import read_length, time_of_day_in
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import draw, show_card
 from bot.commands.meetings.reminders import starts
-from bot.commands.meetings.schedule import SCHEDULE, attendees, details, upcoming
+from bot.commands.meetings.schedule import SCHEDULE, agenda, attendees, details, upcoming
 from bot.commands.phrases import named, names
 from bot.commands.references import AMeeting, people_called, read_addressee, read_person
 from bot.commands.values import (
@@ -131,7 +132,7 @@ def add(
     return lines(
         facts(text(named(meeting), f" at {clerk.when(meeting.at)}"), details(meeting)),
         _reminder_note(clerk, meeting),
-        *_clashes(clerk, meeting),
+        *clashes(clerk, meeting),
     )
 
 
@@ -142,22 +143,23 @@ def _reminder_note(clerk: Clerk, meeting: Meeting) -> str:
     return f"Reminder at {clerk.when(due)}." if due > clerk.now else "Attendees are being told now."
 
 
-def _clashes(clerk: Clerk, meeting: Meeting) -> list[Text]:
-    ours, clashes = attendees(clerk, meeting), []
+def clashes(clerk: Clerk, meeting: Meeting, ignoring: Collection[Meeting] = ()) -> list[Text]:
+    ours, found = attendees(clerk, meeting), []
     for other in upcoming(clerk):
         both = [person for person in attendees(clerk, other) if person in ours]
         same_place = meeting.place and meeting.place.casefold() == (other.place or "").casefold()
-        if other is meeting or not (both or same_place):
+        if other is meeting or other in ignoring or not (both or same_place):
             continue
         if at := meeting.overlap(other, clerk.incident.zone):
             why = f"for {names(both)}" if both else f"in {other.place}"
-            clashes.append(
-                text("⚠️ It clashes with ", named(other), f" at {clerk.when(at)}, {why}.")
+            which = item_id(meeting.ref) if ignoring else "It"
+            found.append(
+                text("⚠️ ", which, " clashes with ", named(other), f" at {clerk.when(at)}, {why}.")
             )
-    return clashes
+    return found
 
 
-def _require_organiser(clerk: Clerk, meeting: Meeting, act: str) -> None:
+def require_organiser(clerk: Clerk, meeting: Meeting, act: str) -> None:
     if clerk.actor is not meeting.author:
         clerk.require("sitl", f"{act} {meeting.ref}", or_else=meeting.author.name)
     if meeting.status is MeetingStatus.CANCELLED:
@@ -173,7 +175,7 @@ def _announce(clerk: Clerk, meeting: Meeting, news: Text, event: str) -> None:
 @command("230 move", "230 move MTG-1 1430", "230 move MTG-1 1500 all:yes", who=_ORGANISER)
 def move(clerk: Clerk, meeting: AMeeting, time: _StartTime, *, all: YesOrNo = False) -> Text:
     """Move a meeting and its reminder. Of a repeating one, the next; with all:yes, the series."""
-    _require_organiser(clerk, meeting, "move")
+    require_organiser(clerk, meeting, "move")
     following = meeting.following(clerk.incident.zone)
     if following and not all and time.at >= following:
         raise Refusal(
@@ -195,10 +197,15 @@ def move(clerk: Clerk, meeting: AMeeting, time: _StartTime, *, all: YesOrNo = Fa
     if meeting.reminder_due and meeting.reminder_due <= clerk.now:
         # One message serves as both the news and the reminder.
         meeting.reminded_of = meeting.at
-        _announce(clerk, meeting, text(news, f" It {starts(clerk, meeting)}"), "reminder")
+        _announce(
+            clerk,
+            meeting,
+            lines(text(news, f" It {starts(clerk, meeting)}"), agenda(clerk, meeting)),
+            "reminder",
+        )
     else:
         _announce(clerk, meeting, news, "meeting-moved")
-    return lines(news, *_clashes(clerk, meeting))
+    return lines(news, *clashes(clerk, meeting))
 
 
 @command("230 cancel", "230 cancel MTG-1", "230 cancel MTG-1 all:yes", who=_ORGANISER)
@@ -206,7 +213,7 @@ def cancel(
     clerk: Clerk, meeting: AMeeting, why: Prose | None = None, *, all: YesOrNo = False
 ) -> Text:
     """Cancel a meeting. Of a repeating one, the next; with all:yes, the series."""
-    _require_organiser(clerk, meeting, "cancel")
+    require_organiser(clerk, meeting, "cancel")
     if meeting.status is MeetingStatus.PAST:
         raise Refusal(f"{meeting.ref} has already begun.")
     which = "series" if meeting.every and all else f"at {clerk.when(meeting.at)}"
@@ -221,6 +228,14 @@ def cancel(
     )
     _announce(clerk, meeting, news, "meeting-cancelled")
     return news
+
+
+def call_off(clerk: Clerk, meeting: Meeting) -> None:
+    """A meeting that its cycle no longer has."""
+    meeting.status, meeting.finished_at = MeetingStatus.CANCELLED, clerk.now
+    meeting.step = meeting.plans_for = None
+    clerk.log(f"Cancelled {meeting.ref} at {clerk.when(meeting.at)}.", meeting)
+    clerk.touch(SCHEDULE)
 
 
 @command("230 list", "230", also=["230"])

@@ -2,12 +2,12 @@
 
 from datetime import timedelta
 
-from bot.chat.text import Text, sentences, text
+from bot.chat.text import Text, lines, sentences, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, watches
-from bot.commands.meetings.schedule import SCHEDULE, attendees
+from bot.commands.meetings.schedule import SCHEDULE, agenda, attendees
 from bot.commands.phrases import named
 from bot.commands.references import find_item
 from bot.ics.meetings import Meeting, MeetingStatus
@@ -38,7 +38,9 @@ def _remind_or_begin(clerk: Clerk, timer: Timer) -> None:
     assert isinstance(meeting, Meeting)
     if meeting.reminder_due and clerk.now < meeting.at + _GRACE:
         meeting.reminded_of = meeting.at
-        line = text("📅 ", named(meeting), f" {starts(clerk, meeting)}")
+        line = lines(
+            text("📅 ", named(meeting), f" {starts(clerk, meeting)}"), agenda(clerk, meeting)
+        )
         people = attendees(clerk, meeting)
         clerk.tell.alarm(Section.PLANNING, line, "reminder", heading="Meetings", alert=people)
     if clerk.now < meeting.at:

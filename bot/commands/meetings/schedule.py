@@ -9,10 +9,12 @@ from bot.chat.times import show_length, show_time
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, draw, watches
+from bot.commands.phrases import names
 from bot.ics import wallclock
 from bot.ics.items import shorten
 from bot.ics.meetings import Meeting, MeetingStatus
 from bot.ics.people import Person
+from bot.ics.plans import Plan
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
 from storage.bookkeeping import Timer
 
@@ -30,7 +32,30 @@ SCHEDULE = Schedule()
 def attendees(clerk: Clerk, meeting: Meeting) -> list[Person]:
     """Whoever has those desks now."""
     guests = [guest for guest in meeting.guests if guest.has_chat]
-    return list(dict.fromkeys([*clerk.staff.alerted(*meeting.positions), *guests]))
+    heads = (
+        x
+        for unit in clerk.incident.units
+        for x in clerk.staff.at_desk(unit["code"])
+        if clerk.chart.desk(unit["code"]).like in meeting.positions
+    )
+    return list(dict.fromkeys([*clerk.staff.alerted(*meeting.positions), *heads, *guests]))
+
+
+def agenda(clerk: Clerk, meeting: Meeting) -> Text:
+    """With what each attendee owes, and near a plan's deadline the parts that it lacks."""
+    owed: dict[str, list[str]] = {}
+    for code, what in meeting.owed.items():
+        owed.setdefault(names(clerk.staff.alerted(code)), []).append(what)
+    plan = clerk.file.one(Plan, start=meeting.plans_for) if meeting.plans_for else None
+    late = plan and not plan.finished_at and meeting.step in ("preparation", "approval")
+    missing = [x for x in plan.parts if x.missing] if plan and late else []
+    items = "; ".join(f"{n}. {item}" for n, item in enumerate(meeting.agenda, start=1))
+    lacking = "; ".join(f"{x.label} ({names(clerk.staff.alerted(x.owner))})" for x in missing)
+    return lines(
+        items and f"Agenda: {items}",
+        *(f"• {who} owes: {'; '.join(what)}" for who, what in owed.items()),
+        lacking and f"Still missing from the plan: {lacking}",
+    )
 
 
 def _attendance(meeting: Meeting) -> str:
@@ -61,7 +86,12 @@ def meeting_line(clerk: Clerk, meeting: Meeting) -> Text:
 @draw.register
 def _draw_meeting(meeting: Meeting, clerk: Clerk, whole: bool = False) -> Text:
     when = show_time(meeting.at, None, clerk.incident.zone)
-    return lines(facts(item_id(meeting.ref), when, meeting.status), meeting.title, details(meeting))
+    return lines(
+        facts(item_id(meeting.ref), when, meeting.status),
+        meeting.title,
+        details(meeting),
+        agenda(clerk, meeting),
+    )
 
 
 def _midnight(clerk: Clerk, days_on: int) -> datetime:

@@ -18,6 +18,7 @@ from bot.commands.teams import team_listing
 from bot.ics.items import Item, Wait
 from bot.ics.messages import ON_THE_CLOCK, UNFILED, Message
 from bot.ics.reports import Report, ReportStatus
+from bot.ics.safety import Emergency, Stop
 from bot.ics.staffing import Capacity, Seat
 from bot.ics.tasks import Task, TaskStatus, in_queue_order
 from storage.unfinished import other_open_items
@@ -39,12 +40,20 @@ def status(clerk: Clerk) -> Text:
         ),
         listing("Missed check-ins", [] if incident.closed_at else missed_lines(clerk)),
         open_work(clerk, _MOST_ROWS),
+        listing("Also open", _other_work(clerk), _MOST_ROWS, "board"),
         team_listing(clerk, _MOST_ROWS),
         next_meetings(clerk),
         text(bold("Positions"), ": ", ", ".join(map(_seated, clerk.staff.seats))),
         f"Signed in: {clerk.file.open.on_duty()}",
         undelivered.warning(clerk),
     )
+
+
+def _other_work(clerk: Clerk) -> list[Text]:
+    """What concerns safety first."""
+    items = other_open_items(clerk.file, clerk.incident)
+    items.sort(key=lambda item: not isinstance(item, Emergency | Stop))
+    return [facts(named(item), item.status) for item in items]
 
 
 def _seated(seat: Seat) -> str:

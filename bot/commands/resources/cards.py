@@ -15,6 +15,7 @@ from bot.commands.phrases import RED, listing
 from bot.commands.references import find_team, people_called, read_person
 from bot.commands.resources import stock
 from bot.commands.resources.amounts import AKind, Count, Money, Thing, read_thing
+from bot.commands.tasks.dispatching import go_back_to_work
 from bot.commands.values import FutureTime, Name, Place, Prose, one_of
 from bot.ics.positions import Section
 from bot.ics.rack import TCard
@@ -124,7 +125,8 @@ def set_status(
             remark=why,
         )
         answers.append(text(bold(label), f": {_standing(clerk, now)}."))
-    return lines(*answers)
+    back = find_team(clerk, name) if status is ResourceStatus.AVAILABLE else None
+    return lines(*answers, go_back_to_work(clerk, back) if back else None)
 
 
 def _meant(

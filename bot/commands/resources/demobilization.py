@@ -8,7 +8,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands import approvals
-from bot.commands.checkins.signing import sign_out
+from bot.commands.checkins.leaving import sign_out
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, listing, named, speaker, verb

@@ -36,7 +36,11 @@ def _draw(request: Request, clerk: Clerk, whole: bool = False) -> Text:
         None if request.cost is None else f"cost {money(request.cost)}",
     )
     return lines(
-        pen.banner(colour, request.status.upper(), f"priority {request.priority}"),
+        pen.banner(
+            colour,
+            "NEEDS APPROVAL" if request.awaiting else request.status.upper(),
+            f"priority {request.priority}",
+        ),
         bold(request.wording),
         pen.excerpt(request.detail),
         facts(

@@ -10,6 +10,7 @@ from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import named, verb
 from bot.commands.references import ATask, ATeam
+from bot.commands.safety.guard import require_fit_for_work, unfit_for_work
 from bot.commands.search.forms import instructions
 from bot.commands.search.operations_log import log_operation
 from bot.commands.search.passage import forms_under_way, goes_round, is_out, went_out
@@ -23,17 +24,25 @@ from bot.ics.tasks import Task, TaskStatus, in_queue_order, least_important
 @command("task assign", "task assign T-2 Bravo", title="Assign a team", who=RECON)
 def assign(clerk: Clerk, task: ATask, team: ATeam) -> Text:
     """Give a task to a team. Only priority 1 can take a team off other work, which is then held."""
-    clerk.require("recon", "assign a task")
+    _require_dispatcher(clerk, team)
     require_unfinished(task)
+    require_fit_for_work(clerk, team)
     return goes_round(clerk, task, team) or dispatch(clerk, task, team)
 
 
+def _require_dispatcher(clerk: Clerk, team: Team) -> None:
+    """A division's supervisor gives its own teams their tasks."""
+    if not clerk.staff.has_rights(clerk.actor, clerk.chart.desk_over(team.id)):
+        clerk.require("recon", "assign a task")
+
+
 def can_go(clerk: Clerk, team: Team) -> bool:
-    return not (team.dissolved_at or clerk.file.active_task(team))
+    return not (team.dissolved_at or clerk.file.active_task(team) or unfit_for_work(clerk, team))
 
 
 def dispatch(clerk: Clerk, task: Task, team: Team, *, redeploying: bool = False) -> Text:
     """The one way by which a team is sent out."""
+    require_fit_for_work(clerk, team)
     if task.team is team and task.status is TaskStatus.ASSIGNED:
         raise Refusal(text(f"{team.label} is already on ", named(task), "."))
     interrupted = clerk.file.active_task(team)
@@ -70,7 +79,7 @@ def dispatch(clerk: Clerk, task: Task, team: Team, *, redeploying: bool = False)
 @command("task next", "task next Bravo", who=RECON)
 def give_next(clerk: Clerk, team: ATeam) -> Text:
     """Give a free team the task at the head of the queue."""
-    clerk.require("recon", "assign a task")
+    _require_dispatcher(clerk, team)
     head = head_of_queue(clerk)
     if active := clerk.file.active_task(team):
         preempt = head and head.preempts(active) and verb("assign", head, team.name)
@@ -103,7 +112,8 @@ def _free(clerk: Clerk) -> list[Team]:
 
 def _on_hand(clerk: Clerk, team: Team) -> bool:
     members = clerk.file.members(team)
-    return not members or not all(member.signed_out for member in members)
+    gone = members and all(member.signed_out for member in members)
+    return not gone and not unfit_for_work(clerk, team)
 
 
 def _free_teams(clerk: Clerk) -> str:
@@ -166,6 +176,9 @@ def stand_down(clerk: Clerk, team: Team, task: Task, why: str) -> Text:
 def release(clerk: Clerk, team: Team) -> Text:
     """The team's task has ended. It goes back to what was held, or else is free."""
     held = next(iter(in_queue_order(clerk.file.tasks_of(team, TaskStatus.HELD))), None)
+    if held and unfit_for_work(clerk, team):
+        follow_work(clerk, team)
+        return text(item_id(held.ref), f" stays on hold until {team.label} may work again.")
     if held:
         held.give_to(team, clerk.now)
         if held.is_search:
@@ -181,3 +194,9 @@ def release(clerk: Clerk, team: Team) -> Text:
         back = hint(f"team return {team.name}")
         return text(f"{team.label} is free, and checks in until it is back at base: ", back)
     return text(f"{team.label} is free.")
+
+
+def go_back_to_work(clerk: Clerk, team: Team) -> Text:
+    """A team that could not work now can, and takes up what was held for it."""
+    idle = not clerk.file.active_task(team)
+    return release(clerk, team) if idle and clerk.file.tasks_of(team, TaskStatus.HELD) else ()

@@ -25,7 +25,10 @@ def require_voice(clerk: Clerk, task: Task, relayed_for: str | None, act: str) -
     if team is None:
         clerk.require("recon", f"{act} a task that has no team")
     elif not (
-        relayed_for or clerk.actor.team is team or clerk.staff.has_rights(clerk.actor, "recon")
+        relayed_for
+        or clerk.actor.team is team
+        or clerk.staff.has_rights(clerk.actor, "recon")
+        or clerk.staff.has_rights(clerk.actor, clerk.chart.desk_over(team.id))
     ):
         raise Refusal(
             f"Only {team.label} or Recon may {act} {task.ref}. If you are relaying, say so.",
@@ -107,10 +110,12 @@ def finish(clerk: Clerk, task: Task, result: str, from_: str | None, more: Text 
     clerk.tell.post(Section.PLANNING, news, "result", thread=task.ref)
     # Operations asked for an ad hoc task; a survey's result can wait until they look.
     alert = clerk.staff.alerted("osc") if task.priority and not task.is_search else []
+    supervisor = clerk.chart.desk_over(team.id) if team else "recon"
+    alert += clerk.staff.alerted(supervisor) if supervisor != "recon" else []
     afterwards = release(clerk, team) if team else None
     resumed = free_those_held_for(clerk, task)
     if team and not clerk.file.active_task(team) and (head := head_of_queue(clerk)):
-        alert += clerk.staff.alerted("recon")
+        alert += clerk.staff.alerted(supervisor)
         waiting = f"{team.label} is free, and {head.ref} heads the queue: "
         news = lines(news, text(waiting, hint(f"!task next {team.name}")))
     clerk.tell.post(Section.OPERATIONS, news, "result", alert=clerk.others(alert), thread=task.ref)

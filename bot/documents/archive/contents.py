@@ -20,6 +20,7 @@ from bot.documents.pdf import Sheet
 from bot.documents.wording import Line, wording_of
 from bot.ics.items import Item
 from bot.ics.messages import ON_THE_CLOCK, Message
+from bot.ics.plans import Version
 from bot.ics.reports import Report
 from bot.ics.tasks import Task
 
@@ -67,7 +68,13 @@ class Contents:
         self._in_folder: Counter[str] = Counter()
         # The number of the 214 that has each entry of the journal.
         self.log_of_entry: dict[int, str] = {}
-        self.documents = [*self._logs(), *self._items(), *self._overviews(), *self._maps()]
+        self.documents = [
+            *self._logs(),
+            *self._items(),
+            *self._overviews(),
+            *self._maps(),
+            *self._plans(),
+        ]
 
     def _items(self) -> Iterator[Document]:
         binder = self._binder
@@ -158,6 +165,20 @@ class Contents:
             keywords="214, activity log",
         )
 
+    def _plans(self) -> Iterator[Document]:
+        for version in self._binder.file.all(Version):
+            number = f"{version.plan}-v{version.number}"
+            yield Document(
+                number,
+                f"plans/{number}",
+                "iap",
+                partial(list, version.sheets),
+                at=version.at,
+                subject=f"Incident Action Plan {version.plan}, version {version.number}",
+                sender=version.by,
+                keywords="iap, incident action plan",
+            )
+
     def _maps(self) -> Iterator[Document]:
         binder = self._binder
         for period, kept, scene in scenes_by_period(binder):
@@ -184,5 +205,5 @@ class Contents:
             facts["keywords"] = f"{form.name}, {title.lower()}"
             if len(sheets) == 1:
                 yield from in_parts(form.name, path, form.name, sheets[0], **facts)
-            else:
+            elif sheets:
                 yield Document(form.name, path, form.name, partial(list, sheets), **facts)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
-from bot.documents.binder import Binder, Period
+from bot.documents.binder import Binder, CannotExport, Period
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, typeset
 
@@ -63,7 +64,17 @@ def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) ->
     incident = binder.incident
     heading = {"incident": incident.name, "zone": incident.tz, "as_of": binder.stamp(binder.now)}
     filled = binder.read_all([heading | sheet for sheet in sheets])
-    return typeset(template, filled, paper, binder.now)
+    if not filled:
+        raise CannotExport(f"{incident.name} has nothing for the {template}.")
+    # A frozen sheet has its own time, so that it prints the same for ever.
+    made = datetime.fromisoformat(sheets[0]["made"]) if "made" in sheets[0] else binder.now
+    pdf = typeset(template, filled, paper, made)
+    # Contact details cannot be taken out of someone else's file.
+    if (files := sheets[0].get("enclosures")) and not binder.public:
+        from bot.documents.enclosures import with_enclosures
+
+        return with_enclosures(pdf, binder, files, paper, made)
+    return pdf
 
 
 def period_block(binder: Binder, period: Period) -> Sheet:

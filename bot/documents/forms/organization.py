@@ -5,6 +5,7 @@ from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form, period_block
 from bot.documents.pdf import Sheet
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
+from bot.ics.span import span_warnings
 from bot.ics.staffing import Capacity, Staff
 
 # The standard forms print these whether or not they are filled, and in this order.
@@ -18,10 +19,12 @@ _ALWAYS_SHOWN = (
 
 
 def _shown(staff: Staff) -> list[str]:
-    filled = (
-        above.code for seat in staff.seats for above in staff.chart.chain(seat.position)[::-1]
-    )
-    return [x for x in dict.fromkeys([*_ALWAYS_SHOWN, *filled]) if x in staff.chart.positions]
+    units = [each for each in staff.chart.positions.values() if each.like]
+    used = [*(each.code for each in units), *(seat.position for seat in staff.seats)]
+    filled = (above.code for code in used for above in staff.chart.chain(code)[::-1])
+    # A real division takes the place of the empty box for one.
+    always = (x for x in _ALWAYS_SHOWN if not any(each.like == x for each in units))
+    return [x for x in dict.fromkeys([*always, *filled]) if x in staff.chart.positions]
 
 
 def _names(staff: Staff, code: str, capacity: Capacity) -> str:
@@ -63,7 +66,7 @@ def assignment_list(binder: Binder, choice: Choice) -> list[Sheet]:
     for team in binder.file.teams():
         members = (x.name + " (leader)" * x.leads_team for x in binder.file.members(team))
         sheet[Section.OPERATIONS.value].append([team.label, ", ".join(members)])
-    return [period_block(binder, binder.period_at(binder.now)) | sheet]
+    return [period_block(binder, choice.period or binder.period_at(binder.now)) | sheet]
 
 
 @form(
@@ -72,4 +75,6 @@ def assignment_list(binder: Binder, choice: Choice) -> list[Sheet]:
     archived_as=("Incident Organization Chart", None),
 )
 def organization_chart(binder: Binder, choice: Choice) -> list[Sheet]:
-    return [period_block(binder, binder.period_at(binder.now)) | {"chart": _tree(binder.staff)}]
+    warnings = span_warnings(binder.staff, binder.file.teams())
+    sheet = {"chart": _tree(binder.staff), "warnings": warnings}
+    return [period_block(binder, choice.period or binder.period_at(binder.now)) | sheet]

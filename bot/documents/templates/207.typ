@@ -36,6 +36,9 @@
   let width = column - 16pt
   name-and-period(sideways, sheet)
   band(sideways, (1,), strong("3. Organization Chart"), inset: (x: padding, top: 6pt))
+  for warning in list-of(sheet, "warnings") {
+    block(inset: (x: padding, y: 3pt), fitted(sideways, strong("Span of control: " + warning)))
+  }
   align(center, desk(chart, width))
   pad(left: sideways / 2, block(stroke: (left: 0.8pt), inset: (bottom: 6pt), for officer in officers {
     block(inset: (left: 3 * step, top: 4pt), {

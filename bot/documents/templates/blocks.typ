@@ -146,15 +146,18 @@
 // Draws each sheet with `body`, in a frame with the title above it and the form's number below.
 // `prepared` is the title of a "Prepared by" block for the foot of every page.
 #let form(title, number, body, width: upright, prepared: none) = {
+  // In a plan, which is many forms, each sheet says whose it is.
+  let sheets = sheets.filter(sheet => sheet.at("form", default: number) == number)
+  if sheets == () { return }
   let first = sheets.first()
   let name = (title, get(first, "ref"), get(first, "incident")).filter(part => part != "")
-  set document(title: name.join(", "), author: "icsbot")
+  set document(title: name.join(", "), author: "icsbot") if first.at("form", default: "Cover") == "Cover"
   set text(font: "Roboto", size: 9pt, ligatures: false, hyphenate: false, overhang: false)
   set block(spacing: 0pt)
   set par(spacing: 0pt, leading: 0.55em)
   let (top-margin, foot) = (margin + 22pt, if prepared == none { 17pt } else { 55pt })
   for (index, sheet) in sheets.enumerate() {
-    let (start, end) = (label("start" + str(index)), label("end" + str(index)))
+    let (start, end) = (label("start" + number + str(index)), label("end" + number + str(index)))
     let page-number() = here().page() - locate(start).page() + 1
     let heading = context {
       align(center, text(size: 14pt, weight: "bold", upper(title)))
@@ -177,7 +180,7 @@
         rows: 17pt,
         inset: (x: padding),
         align: (left + horizon, center + horizon, right + horizon),
-        strong(number),
+        strong(number + if "edition" in sheet { " · " + sheet.edition }),
         small(if filled(sheet) [The record as of #sheet.as_of. Times are #sheet.zone, 24-hour.]),
         context if filled(sheet) [
           Page #page-number() of #(locate(end).page() - locate(start).page() + 1)

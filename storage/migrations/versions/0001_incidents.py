@@ -167,6 +167,39 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_evacuation_plans")),
     )
     op.create_table(
+        "figures",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_figures_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_figures")),
+    )
+    op.create_index(
+        op.f("ix_figures_incident_id_name"), "figures", ["incident_id", "name"], unique=False
+    )
+    op.create_table(
+        "hazards",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("mitigation", sa.Text(), nullable=True),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("cleared_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_hazards_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_hazards")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_hazards_incident_id_number")),
+    )
+    op.create_table(
         "kept_maps",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -196,6 +229,26 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_lost_person_reports")),
     )
     op.create_table(
+        "minutes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("meeting", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("attendees", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("held_at", sa.DateTime(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("actions", sa.JSON(), nullable=False),
+        sa.Column("position", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_minutes_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_minutes")),
+    )
+    op.create_index(
+        op.f("ix_minutes_incident_id_meeting"), "minutes", ["incident_id", "meeting"], unique=False
+    )
+    op.create_table(
         "needs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -214,6 +267,59 @@ def upgrade() -> None:
         "needs",
         ["incident_id", "period_start"],
         unique=False,
+    )
+    op.create_table(
+        "objectives",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("set_at", sa.DateTime(), nullable=False),
+        sa.Column("ended_at", sa.DateTime(), nullable=True),
+        sa.Column("end", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_objectives_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_objectives")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_objectives_incident_id_number")),
+    )
+    op.create_table(
+        "plan_versions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("plan", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("sheets", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_plan_versions_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_versions")),
+        sa.UniqueConstraint(
+            "incident_id", "plan", "number", name=op.f("uq_plan_versions_incident_id_plan_number")
+        ),
+    )
+    op.create_table(
+        "radio_channels",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("function", sa.Text(), nullable=True),
+        sa.Column("assignment", sa.Text(), nullable=True),
+        sa.Column("rx", sa.Text(), nullable=True),
+        sa.Column("tx", sa.Text(), nullable=True),
+        sa.Column("tone", sa.Text(), nullable=True),
+        sa.Column("mode", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_radio_channels_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_radio_channels")),
+    )
+    op.create_index(
+        op.f("ix_radio_channels_incident_id"), "radio_channels", ["incident_id"], unique=False
     )
     op.create_table(
         "sectors",
@@ -445,6 +551,25 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_accounts_person_id"), "accounts", ["person_id"], unique=False)
     op.create_table(
+        "checklists",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Text(), nullable=False),
+        sa.Column("person_id", sa.Integer(), nullable=True),
+        sa.Column("done", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_checklists_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["person_id"], ["people.id"], name=op.f("fk_checklists_person_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_checklists")),
+    )
+    op.create_index(
+        op.f("ix_checklists_incident_id_position"),
+        "checklists",
+        ["incident_id", "position"],
+        unique=False,
+    )
+    op.create_table(
         "codes",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -492,6 +617,51 @@ def upgrade() -> None:
         sa.UniqueConstraint("team_id", name=op.f("uq_contacts_team_id")),
     )
     op.create_table(
+        "emergencies",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("relayed_for", sa.Text(), nullable=True),
+        sa.Column("acknowledged_by", sa.Text(), nullable=True),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["people.id"], name=op.f("fk_emergencies_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_emergencies_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_emergencies")),
+        sa.UniqueConstraint(
+            "incident_id", "number", name=op.f("uq_emergencies_incident_id_number")
+        ),
+    )
+    op.create_index(
+        op.f("ix_emergencies_incident_id_finished_at"),
+        "emergencies",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_emergencies_incident_id_status_finished_at"),
+        "emergencies",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_emergencies_incident_id_status_number"),
+        "emergencies",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
         "finds",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -528,6 +698,53 @@ def upgrade() -> None:
     op.create_index(
         op.f("ix_finds_incident_id_status_number"),
         "finds",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
+        "handovers",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("position", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("outgoing_id", sa.Integer(), nullable=True),
+        sa.Column("incoming_id", sa.Integer(), nullable=False),
+        sa.Column("notes", sa.Text(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_handovers_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_handovers_incident_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["incoming_id"], ["people.id"], name=op.f("fk_handovers_incoming_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["outgoing_id"], ["people.id"], name=op.f("fk_handovers_outgoing_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_handovers")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_handovers_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_handovers_incident_id_finished_at"),
+        "handovers",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_handovers_incident_id_status_finished_at"),
+        "handovers",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_handovers_incident_id_status_number"),
+        "handovers",
         ["incident_id", "status", "number"],
         unique=False,
     )
@@ -703,6 +920,97 @@ def upgrade() -> None:
     op.create_index(op.f("ix_outbox_lane"), "outbox", ["lane"], unique=False)
     op.create_index(
         op.f("ix_outbox_platform_rank_id"), "outbox", ["platform", "rank", "id"], unique=False
+    )
+    op.create_table(
+        "plans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("awaiting", sa.Text(), nullable=True),
+        sa.Column("awaiting_since", sa.DateTime(), nullable=True),
+        sa.Column("signatures", sa.JSON(), nullable=False),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("start", sa.DateTime(), nullable=False),
+        sa.Column("end", sa.DateTime(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("cycle", sa.Text(), nullable=True),
+        sa.Column("deadline", sa.DateTime(), nullable=True),
+        sa.Column("approve_by", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_plans_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_plans_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plans")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_plans_incident_id_number")),
+        sa.UniqueConstraint("incident_id", "start", name=op.f("uq_plans_incident_id_start")),
+    )
+    op.create_index(
+        op.f("ix_plans_incident_id_finished_at"),
+        "plans",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_plans_incident_id_status_finished_at"),
+        "plans",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_plans_incident_id_status_number"),
+        "plans",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
+        "press_releases",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("awaiting", sa.Text(), nullable=True),
+        sa.Column("awaiting_since", sa.DateTime(), nullable=True),
+        sa.Column("signatures", sa.JSON(), nullable=False),
+        sa.Column("remark", sa.Text(), nullable=True),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["people.id"], name=op.f("fk_press_releases_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_press_releases_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_press_releases")),
+        sa.UniqueConstraint(
+            "incident_id", "number", name=op.f("uq_press_releases_incident_id_number")
+        ),
+    )
+    op.create_index(
+        op.f("ix_press_releases_incident_id_finished_at"),
+        "press_releases",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_press_releases_incident_id_status_finished_at"),
+        "press_releases",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_press_releases_incident_id_status_number"),
+        "press_releases",
+        ["incident_id", "status", "number"],
+        unique=False,
     )
     op.create_table(
         "releases",
@@ -936,6 +1244,43 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_shifts_person_id"), "shifts", ["person_id"], unique=False)
     op.create_table(
+        "stops",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("latest_note", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("why", sa.Text(), nullable=False),
+        sa.Column("all_work", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["people.id"], name=op.f("fk_stops_author_id")),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_stops_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stops")),
+        sa.UniqueConstraint("incident_id", "number", name=op.f("uq_stops_incident_id_number")),
+    )
+    op.create_index(
+        op.f("ix_stops_incident_id_finished_at"),
+        "stops",
+        ["incident_id", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_stops_incident_id_status_finished_at"),
+        "stops",
+        ["incident_id", "status", "finished_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_stops_incident_id_status_number"),
+        "stops",
+        ["incident_id", "status", "number"],
+        unique=False,
+    )
+    op.create_table(
         "traffic",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -1022,6 +1367,26 @@ def upgrade() -> None:
         op.f("ix_happenings_incident_id_at"), "happenings", ["incident_id", "at"], unique=False
     )
     op.create_table(
+        "plan_parts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("plan_id", sa.Integer(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("expected", sa.Boolean(), nullable=False),
+        sa.Column("filled", sa.Boolean(), nullable=False),
+        sa.Column("restricted", sa.Boolean(), nullable=False),
+        sa.Column("carried", sa.Boolean(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=True),
+        sa.Column("by", sa.Text(), nullable=True),
+        sa.Column("due", sa.DateTime(), nullable=True),
+        sa.Column("at", sa.DateTime(), nullable=True),
+        sa.Column("files", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["plan_id"], ["plans.id"], name=op.f("fk_plan_parts_plan_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_parts")),
+    )
+    op.create_index(op.f("ix_plan_parts_plan_id"), "plan_parts", ["plan_id"], unique=False)
+    op.create_table(
         "replies",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("message_id", sa.Integer(), nullable=False),
@@ -1035,6 +1400,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_replies")),
     )
     op.create_index(op.f("ix_replies_message_id"), "replies", ["message_id"], unique=False)
+    op.create_table(
+        "stopped_teams",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("stop_id", sa.Integer(), nullable=False),
+        sa.Column("team_id", sa.Integer(), nullable=False),
+        sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
+        sa.Column("resumed_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["stop_id"], ["stops.id"], name=op.f("fk_stopped_teams_stop_id")),
+        sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_stopped_teams_team_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stopped_teams")),
+    )
+    op.create_index(op.f("ix_stopped_teams_stop_id"), "stopped_teams", ["stop_id"], unique=False)
     op.create_table(
         "tasks",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -1,0 +1,1 @@
+"""Objectives, the Incident Action Plan and its parts, and operational periods."""

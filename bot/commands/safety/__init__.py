@@ -1,0 +1,1 @@
+"""Emergencies, hazards, and stopping work."""

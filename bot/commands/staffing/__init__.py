@@ -1,0 +1,1 @@
+"""Job action sheets, the organisation of Operations, and shift handover."""

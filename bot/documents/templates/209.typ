@@ -1,0 +1,20 @@
+#import "parts.typ": *
+
+#form("Incident Status Summary (ICS 209)", "ICS 209", prepared: "12. Prepared by:", sheet => {
+  let row(weights, ..entries) = boxes(upright, sheet, weights, ..entries)
+  let words(title, key) = passage(upright, title, sheet, key)
+  set text(size: 8.5pt)
+  row((3, 2, 2), ("1. Incident Name:", "incident"), ("2. Incident Number:", ""), ("3. Report Version:", "version"))
+  row((3, 2, 2), ("4. Incident Commander(s) and Agency:", "commanders"), ("6. Incident Start Date/Time:", "opened"), ("7. Current Size or Area:", "area"))
+  band(upright, (3, 2, 2), period-box("11. For Time Period:", sheet), above("13. Date/Time Submitted:", ""), above("14. Approved by:", ""))
+  row((3, 2, 2), ("25. Location or Area:", "location"), ("15. Sent to:", ""), ("9. Incident Definition:", ""))
+  words("28. Significant Events for the Time Period:", "events")
+  row((1, 1), ("29. Primary Hazards:", "hazards"), ("30. Damage Assessment, Facilities:", "facilities"))
+  row((1, 1), ("31. Public Status Summary:", "public"), ("32. Responder Status Summary:", "responders"))
+  row((1, 1), ("35. Weather Concerns:", "weather"), ("36. Projected Incident Activity:", "outlook"))
+  words("37. Strategic Objectives:", "objectives")
+  words("39. Critical Resource Needs:", "needs")
+  words("41. Planned Actions:", "planned")
+  row((1, 3), ("45. Costs to Date:", "cost"), ("47. Remarks:", "remarks"))
+  listed(upright, "48–53. Resource Commitment Summary:", sheet, "commitment", (35, 50, 15), ("Agency or Organization", "Resources", "Personnel"), least: 2)
+})
