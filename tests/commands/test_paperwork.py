@@ -81,6 +81,23 @@ def test_a_task_on_paper(field):
     assert times == ["06:10", "06:10", "07:00"]
 
 
+def test_an_old_note_from_a_team_is_not_contact(field):
+    field.do("rita #operations /task Check the pump team:Alpha")
+    field.until("06:20")
+    field.do("rita #operations /task note T-1 At the gate from:Alpha when:0605")
+    assert field.record()["teams"][0]["last_contact"] is None
+
+
+def test_a_paper_211_gives_the_true_hours(flood):
+    flood.until("12:00")
+    flood.do("pat #planning /checkin name:Ann when:0630")
+    assert "before Ann signed in" in flood.refused("pat #planning /checkout name:Ann when:0600")
+    assert "is for signing in" in flood.refused("pat #planning /checkin name:Ann Fine when:0700")
+    flood.do("pat #planning /checkout name:Ann when:0900")
+    assert "before Ann signed out" in flood.refused("pat #planning /checkin name:Ann when:0800")
+    assert flood.person("Ann")["hours"] == 2.5
+
+
 def test_a_struck_entry_stays_legible_and_the_chain_whole(asked):
     asked.do("lee #logistics /213 note M-1 Use the south door")
     before = asked.record()["journal"]

@@ -10,6 +10,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import heard_from
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When
 from bot.commands.messages.review import release_if_unstaffed
 from bot.commands.phrases import listing, named, names, verb
 from bot.commands.references import people_called, read_person
@@ -38,7 +39,10 @@ def _read_known(typed: str, clerk: Clerk) -> Person:
     who="Anyone; for someone else who is on chat, their supervisor",
 )
 def checkout(
-    clerk: Clerk, *, name: Annotated[Person, Kind("NAME", _read_known)] | None = None
+    clerk: Clerk,
+    *,
+    name: Annotated[Person, Kind("NAME", _read_known)] | None = None,
+    when: When | None = None,
 ) -> Text:
     """Sign out. Until you sign in again, your alerts go to your deputy or the position above."""
     person, staff = name or clerk.actor, clerk.staff
@@ -47,6 +51,10 @@ def checkout(
     desks = [each for each in staff.positions_of(person) if person in staff.at_desk(each.code)]
     if not (person.on_duty or desks or (person.team and not person.signed_out)):
         raise Refusal(f"{person.name} is not signed in.")
+    if when and person.on_duty and when < (start := person.shifts[-1].start):
+        raise Refusal(
+            f"{clerk.when(when)} is before {person.name} signed in, at {clerk.when(start)}."
+        )
     work = {each: work_at(clerk, each.code) for each in desks}
     signed_out, unreviewed = sign_out(clerk, person), release_if_unstaffed(clerk)
     return lines(
@@ -84,7 +92,7 @@ def _leave_team(clerk: Clerk, person: Person) -> Text:
 
 def sign_out(clerk: Clerk, person: Person) -> str:
     worked = person.on_duty
-    person.sign_out(clerk.now)
+    person.sign_out(clerk.happened)
     if all(each.signed_out for each in clerk.staff.seated("ic", Capacity.HOLDER)):
         advice = text("Pass it on with ", hint("role ic @person"))
         raise Refusal("The Incident Commander cannot sign out while in command.", advice)
@@ -93,4 +101,4 @@ def sign_out(clerk: Clerk, person: Person) -> str:
     if contact := clerk.file.contact(person):
         contact.ask(None, by_supervisor=False)
         heard_from(clerk, person, "signed out")
-    return f"{person.name} signed out at {clerk.when(clerk.now)}{hours}."
+    return f"{person.name} signed out at {clerk.when(clerk.happened)}{hours}."

@@ -1,6 +1,6 @@
 """`/checkin`."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
 
 from bot.chat.declaration import Kind
@@ -12,6 +12,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import contact_of, heard_from, heard_from_person, set_schedule
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When
 from bot.commands.phrases import names
 from bot.commands.references import ATeam, people_called, read_person
 from bot.commands.values import Name, Place, Prose, length_or_off, read_name
@@ -61,6 +62,7 @@ def checkin(
     team: ATeam | None = None,
     every: Annotated[timedelta | Literal[False], length_or_off(timedelta(minutes=1))] | None = None,
     at: Place | None = None,
+    when: When | None = None,
 ) -> Text:
     """Sign in (ICS 211); with text, or when already in, give a status check-in. name: and team:
     speak for others, and every: sets a schedule of check-ins."""
@@ -68,6 +70,8 @@ def checkin(
     person = name or (None if relaying_team else clerk.actor)
     party = team or person
     assert party
+    if when:
+        _require_late_arrival(clerk, person, when, says_more=bool(text_ or at or team))
     contact = contact_of(clerk, party)
     supervises = _supervises(clerk, party)
     if every is not None and contact.would_relax(every or None) and not supervises:
@@ -106,6 +110,25 @@ def here(clerk: Clerk) -> Text:
     return lines(status, _next_due(clerk, expected[0]))
 
 
+def _require_late_arrival(
+    clerk: Clerk, person: Person | None, when: datetime, *, says_more: bool
+) -> None:
+    """An old status must not pass for contact with somebody who has since gone silent."""
+    if says_more or person is None:
+        raise Refusal(text("when: is for signing in. Enter an old status with ", hint("214 TEXT")))
+    if person.on_duty:
+        since = clerk.when(person.shifts[-1].start)
+        raise Refusal(f"{person.name} is already signed in, since {since}.")
+    if (
+        person.shifts
+        and (end := person.shifts[-1].end)
+        and when < end.replace(second=0, microsecond=0)
+    ):
+        raise Refusal(
+            f"{clerk.when(when)} is before {person.name} signed out, at {clerk.when(end)}."
+        )
+
+
 def _next_due(clerk: Clerk, contact: Contact) -> str | None:
     return f"Next check-in {clerk.when(contact.due)}." if contact.due else None
 
@@ -134,11 +157,11 @@ def _record_arrival(
     if not arriving:
         clerk.log(f"Updated {person.name}{about}")
         return f"{person.name}{about} is updated."
-    person.sign_in(clerk.now)
+    person.sign_in(clerk.happened)
     person.section = clerk.caller.section or person.section
     clerk.log(f"Signed in{'' if person is clerk.actor else f' {person.name}'}{about}")
     clerk.channels.invite(person, clerk.staff.home(person, None))
-    return f"{person.name}{about} signed in at {clerk.when(clerk.now)}."
+    return f"{person.name}{about} signed in at {clerk.when(clerk.happened)}."
 
 
 def _record_status(

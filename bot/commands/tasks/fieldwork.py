@@ -43,7 +43,8 @@ def _hear(task: Task, clerk: Clerk, words: str, relayed_for: str | None) -> None
         return
     if clerk.actor.team is task.team:
         heard_from_actor(clerk, words)
-    elif relayed_for and task.status in UNFINISHED:
+    # Paper traffic says nothing of how the team is now.
+    elif relayed_for and task.status in UNFINISHED and clerk.happened == clerk.now:
         heard_from(clerk, task.team, words)
     else:
         return
