@@ -11,6 +11,7 @@ from bot.documents.binder import Binder
 from bot.documents.sittings import attendance, coming_sittings
 from bot.documents.wording import wording_of
 from bot.ics.checkins import Contact
+from bot.ics.exercises import EXERCISE_MARK, REAL_MARK, is_exercise
 from bot.ics.items import shorten
 from bot.ics.messages import Message
 from bot.ics.people import Team
@@ -18,6 +19,7 @@ from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
 from bot.ics.restricted import veiled
 from bot.ics.staffing import Capacity, Seat
 from bot.ics.tasks import Task, TaskStatus
+from storage.kinds.exercises import real_events_of, real_items
 from storage.standing import completed_at
 
 _MOST_COMPLETED = 20
@@ -53,6 +55,7 @@ class Panels:
         self._binder, self._now = binder, binder.now
         # Held so that each author and member is found without a query of their own.
         self._people = binder.people
+        self._real = real_items(binder.incident, binder.file)
         self._actions = open_actions(binder)
         self._contacts = binder.file.contacts()
 
@@ -79,6 +82,8 @@ class Panels:
         span = f"Period {self._when(period.start)} to {self._when(period.end)}"
         content: dict[str, object] = {
             "incident": printable(incident.name),
+            "exercise": EXERCISE_MARK if is_exercise(incident) else "",
+            "real": self._real_emergency(),
             "period": "CLOSED. This is how it stood at closing." if closed else span,
             "clock": show_time(self._now, None, incident.zone),
             "panels": panels,
@@ -86,6 +91,13 @@ class Panels:
         next_minute = self._now.replace(second=0, microsecond=0) + timedelta(minutes=1)
         dues = [*due.values(), *(each.due for each in self._actions)]
         return View(content, min([next_minute, *(at for at in dues if at and at > self._now)]))
+
+    def _real_emergency(self) -> str:
+        """The latest, until play goes on."""
+        events = real_events_of(self._binder.incident, self._binder.file)
+        if not events or events[-1].over_at or self._binder.incident.closed_at:
+            return ""
+        return printable(f"{REAL_MARK} · {events[-1].by}: {shorten(events[-1].text, 200)}")
 
     def _when(self, moment: datetime) -> str:
         return show_time(moment, self._now, self._binder.incident.zone)
@@ -100,7 +112,7 @@ class Panels:
         tone = Tone.PLAIN if isinstance(item, Task) and not urgent else Tone.PENDING
         return _row(
             item.ref,
-            action.words.headline,
+            ("REAL: " if item.ref in self._real else "") + action.words.headline,
             "Overdue" if action.overdue else action.state,
             self._deadline(action.due),
             f"priority {action.priority}" if action.priority in (1, 2) else None,

@@ -8,6 +8,7 @@ from bot.chat.events import User
 from bot.chat.text import Text, to_json
 from bot.clerk.channels import Channels
 from bot.clerk.letters import Document, Letter, channel_row, loose_row
+from bot.clerk.marking import Marker
 from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.people import Person
@@ -28,6 +29,7 @@ class Notices:
         self._store, self._incident = store, incident
         self._file = store.file(incident)
         self.channels = Channels(store, incident)
+        self.mark = Marker(incident, self._file)
         # An emergency raises it, to go ahead of priority 1 too.
         self.urgent_rank = Rank.URGENT
 
@@ -44,7 +46,7 @@ class Notices:
     ) -> None:
         """In the thread of the subject `thread`, if that has a card in this section."""
         cards = {card.channel: card for card in self._file.cards(thread)} if thread else {}
-        people = list(alert)
+        people, content = list(alert), self.mark(content, thread)
         for channel in self.channels.of(section, platform=platform):
             self._say(Action.POST, channel, cards.get(channel), content, event, people, urgent)
 
@@ -59,6 +61,7 @@ class Notices:
     ) -> None:
         """If it fails, they are mentioned in the section `or_in`."""
         assert person.platform
+        content = self.mark(content)
         letter = Letter(content, event, tz=self._incident.tz, to=_user(person), or_in=or_in)
         rank = Rank.URGENT if urgent else Rank.ALERT
         self._store.outbox.put(loose_row(person.platform, letter, rank, self._incident.id))

@@ -51,7 +51,7 @@ def buttons(subject: Subject) -> Text:
 
 def face(subject: Subject, clerk: Clerk, whole: bool = False) -> Text:
     """The card as a channel sees it. Of a restricted item, that is its number and state."""
-    drawn = draw(subject, clerk, whole)
+    drawn = clerk.tell.mark(draw(subject, clerk, whole), subject.ref)
     if not (isinstance(subject, Item) and subject.restricted):
         return drawn
     notice = "🔒 Restricted, and sent by direct message. To have it again: "

@@ -10,7 +10,7 @@ import typer
 
 from bot.chat.adapter import CannotStart
 from bot.chat.text import printable
-from bot.cli import export, importing, printing, safekeeping, serving, setting_up
+from bot.cli import export, importing, newcomers, printing, safekeeping, serving, setting_up
 from bot.cli.options import Failure
 from bot.files import BadFile
 from bot.logs import redacted, start_logging
@@ -24,7 +24,7 @@ cli = typer.Typer(
     # Typer's tracebacks can show variables, and so tokens.
     pretty_exceptions_enable=False,
 )
-for module in (serving, setting_up, export, importing, safekeeping, printing):
+for module in (serving, newcomers, setting_up, export, importing, safekeeping, printing):
     cli.add_typer(module.cli)
 
 

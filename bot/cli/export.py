@@ -52,7 +52,7 @@ def export(
         if out is None and not wanted.is_text:
             raise Failure(f"Say where to write it, such as --out {wanted.name}{wanted.suffix}")
         if blank:
-            with _writing(out) as file:
+            with writing(out) as file:
                 file.write(all_forms()[wanted.name].blank(paper))
             return
         policy, suffix = configured().policy(), out.suffix.lower() if out else ""
@@ -61,7 +61,7 @@ def export(
             binder.open_to(None)
             binder.public = public
             choice = Choice(id, None if period is None else binder.period_named(period))
-            with _writing(out) as file:
+            with writing(out) as file:
                 wanted.write(binder, Order(choice, paper, suffix, _show_progress), file)
     except CannotExport as error:
         raise Failure(str(error)) from None
@@ -77,7 +77,7 @@ def _show_progress(done: int, total: int) -> None:
 
 
 @contextmanager
-def _writing(out: Path | None) -> Iterator[BinaryIO]:
+def writing(out: Path | None) -> Iterator[BinaryIO]:
     if out is None:
         yield sys.stdout.buffer
         return

@@ -12,6 +12,7 @@ from bot.clerk.registry import command
 from bot.clerk.tracking import OVERVIEWS, card_of, face
 from bot.commands.meetings.schedule import SCHEDULE
 from bot.commands.references import OPEN_STATUSES, ASection
+from bot.ics.exercises import marked_name
 from bot.ics.incident import Incident
 from bot.ics.people import Person
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
@@ -33,7 +34,7 @@ def welcome(incident: Incident, section: Section, *, threaded: bool) -> Text:
     # Slack's slash commands do not work inside a thread.
     mark = BANG if threaded else ""
     return lines(
-        bold(f"{section.label} · {incident.name}"),
+        bold(f"{section.label} · {marked_name(incident)}"),
         text("Sign in: ", hint(f"{mark}checkin")),
         text("Send a message: ", hint(f"{mark}213 TO SUBJECT | BODY")),
         answering,

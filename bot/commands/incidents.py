@@ -1,5 +1,6 @@
 """Opening an incident."""
 
+from dataclasses import replace
 from datetime import time, timedelta
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
@@ -11,7 +12,8 @@ from bot.chat.times import read_length, read_time_of_day, read_zone, show_length
 from bot.clerk.registry import command
 from bot.clerk.visit import Visit
 from bot.commands.channels import open_sections
-from bot.commands.values import ALayout, read_name
+from bot.commands.exercises.controllers import make_exercise
+from bot.commands.values import YES_OR_NO, ALayout, read_name
 from bot.ics.incident import Incident, Layout
 from bot.ics.staffing import Capacity, Seat
 
@@ -36,6 +38,7 @@ _TimeOfDay = Annotated[time, Kind("HHMM", lambda typed, _: read_time_of_day(type
     "open",
     "open Ridge Fire tz:America/Denver period:12h start:0600 summary:0700",
     "open Small Search layout:threads",
+    "open Spring Drill exercise:yes",
     who="Anyone but a guest",
     title="Open an incident",
     needs_incident=False,
@@ -50,9 +53,10 @@ def open_incident(
     start: _TimeOfDay = time(6),
     summary: _TimeOfDay = time(7),
     layout: ALayout = Layout.CHANNELS,
+    exercise: Annotated[bool, replace(YES_OR_NO, telling=True)] = False,
 ) -> Text:
     """Open an incident, with you as Incident Commander. Each section gets a channel, or with
-    layout:threads a thread in this channel."""
+    layout:threads a thread in this channel. exercise:yes marks everything in it as an exercise."""
     visit.store.take_turn("opening")
     if any(
         each.name.casefold() == name.casefold() for each in visit.store.incidents(open_only=True)
@@ -74,7 +78,9 @@ def open_incident(
         incident_id=incident.id, position="ic", person=clerk.actor, capacity=Capacity.HOLDER
     )
     visit.store.add(seat)
-    clerk.log(f"Opened {name}")
+    if exercise:
+        make_exercise(clerk)
+    clerk.log(f"Opened {name}{', as an exercise' if exercise else ''}")
     clerk.touch(incident)
     open_sections(clerk, threaded=layout is Layout.THREADS)
     return lines(
@@ -82,4 +88,5 @@ def open_incident(
         f"It is {clerk.when(clerk.now)} in {incident.tz}. Periods run {show_length(period)} "
         f"from {start:%H%M}; the summary is at {summary:%H%M}.",
         text("Next, fill the positions you have people for: ", hint("role psc @person")),
+        text("Whoever will control it begins with ", hint("exercise")) if exercise else None,
     )

@@ -64,6 +64,10 @@ class Binder:
         """None is whoever has the database, and so can read it all."""
         self._is_open, self._reader = True, reader
 
+    def is_only_for(self, people: list[Person]) -> bool:
+        """Whether it goes to one of them alone, or to whoever has the database."""
+        return self._is_open and not self.public and self._reader in (None, *people)
+
     def read(self, words: str) -> str:
         """As this binder's reader may see them. Every writer of a file passes its text by here."""
         if self.public:

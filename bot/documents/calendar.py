@@ -7,6 +7,7 @@ from icalendar import Alarm, Calendar, Event
 from bot.documents.binder import Binder
 from bot.documents.sittings import Sitting, attendance, coming_sittings, in_order, past_sittings
 from bot.documents.wording import portable, wording_of
+from bot.ics.exercises import marked_name
 from bot.ics.meetings import Meeting, MeetingStatus
 
 # Calendar programs cannot repeat an event every 12 hours by the wall clock, so each sitting is an
@@ -18,7 +19,7 @@ def icalendar(binder: Binder) -> bytes:
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//icsbot//ICS 230//EN")
-    calendar.add("x-wr-calname", portable(binder.incident.name))
+    calendar.add("x-wr-calname", portable(marked_name(binder.incident)))
     calendar.add("x-published-ttl", "PT15M")
     held, coming = past_sittings(binder), coming_sittings(binder, binder.now + _REPEATS_AHEAD)
     # So that a calendar which has them already strikes them out.
@@ -34,7 +35,8 @@ def icalendar(binder: Binder) -> bytes:
 def _event(binder: Binder, sitting: Sitting, cancelled: bool) -> Event:
     meeting, at = sitting.meeting, sitting.at.astimezone(UTC)
     words, event = wording_of(meeting), Event()
-    about = f"{words.text}\n{binder.incident.name}, {meeting.ref}\n{attendance(binder, meeting)}"
+    name = marked_name(binder.incident)
+    about = f"{words.text}\n{name}, {meeting.ref}\n{attendance(binder, meeting)}"
     headline = portable(binder.read(words.headline))
     event.add("uid", _uid(binder, meeting, at))
     # Every change to a meeting is an entry in the journal.

@@ -18,6 +18,7 @@ from bot.clerk.restriction import asks_for_restriction
 from bot.clerk.tracking import bring_up_to_date
 from bot.clerk.visit import Visit
 from bot.commands import catalog
+from bot.commands.exercises.real import notice_real, sound_if_real, without_real
 from bot.commands.notes import keep_talk
 from bot.commands.references import find_item
 from bot.engine import discretion, meters
@@ -134,7 +135,9 @@ def _handle(visit: Visit) -> None:
     if line is None:
         _keep_as_note(visit)
         return
-    line, context = context_for(visit, line)
+    line, context = context_for(visit, without_real(line))
+    if visit.clerk:
+        notice_real(visit.clerk)
     blank = blank_of(line, catalog())
     if blank and event.fields is None and isinstance(context, Clerk):
         _refuse_if_too_late(context, blank)
@@ -148,6 +151,7 @@ def _handle(visit: Visit) -> None:
     if visit.clerk:
         if event.attachments and not visit.clerk.took_files:
             keep_talk(visit.clerk, "")
+        answer = visit.clerk.tell.mark(lines(answer, sound_if_real(visit.clerk)))
         bring_up_to_date(visit.clerk)
         answer = discretion.for_the_asker(visit.clerk, answer)
     if not event.tentative or (visit.clerk and visit.clerk.recorded):
@@ -167,7 +171,9 @@ def _keep_as_note(visit: Visit) -> None:
     found = candidates(visit.store, visit.event)
     if len(found) == 1 and found[0].thread and not found[0].incident.closed_at:
         clerk = visit.enter(found[0].incident, found[0].section, found[0].thread)
+        notice_real(clerk)
         keep_talk(clerk, visit.event.text)
+        sound_if_real(clerk)
         if clerk.sealed and (warning := discretion.warning(visit.event)):
             clerk.tell_caller(text(warning), "in-the-open")
         bring_up_to_date(clerk)

@@ -54,3 +54,6 @@ def test_it_plays_a_drill_and_prints_a_form(tmp_path, package):
     assert "Daily summary" in icsbot("replay", ROOT / "drills/first-shift.drill", "--db", "x.db")
     icsbot("export", "213", "M-1", "--out", "m.pdf", "--db", "x.db")
     assert (tmp_path / "m.pdf").read_bytes().startswith(b"%PDF")
+    if package is from_a_wheel:
+        assert "The wall board: http://127.0.0.1:" in icsbot("demo", "--speed", "0")
+        assert (tmp_path / "icsbot-demo/after-action-report.pdf").read_bytes().startswith(b"%PDF")

@@ -18,6 +18,7 @@ let turns = 0;
 
 function draw(board) {
   for (const id of ["incident", "period", "clock"]) byId(id).textContent = board[id];
+  for (const id of ["exercise", "real"]) byId(id).textContent = board[id] || "";
   document.title = board.incident || "Incident board";
   main.hidden = !board.incident;
   for (const section of sections) {

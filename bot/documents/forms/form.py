@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.documents.binder import Binder, CannotExport, Period
+from bot.documents.marks import marked_sheets
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, typeset
 
@@ -68,7 +69,7 @@ def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) ->
         raise CannotExport(f"{incident.name} has nothing for the {template}.")
     # A frozen sheet has its own time, so that it prints the same for ever.
     made = datetime.fromisoformat(sheets[0]["made"]) if "made" in sheets[0] else binder.now
-    pdf = typeset(template, filled, paper, made)
+    pdf = typeset(template, marked_sheets(binder, filled), paper, made)
     # Contact details cannot be taken out of someone else's file.
     if (files := sheets[0].get("enclosures")) and not binder.public:
         from bot.documents.enclosures import with_enclosures

@@ -4,6 +4,7 @@ from bot.documents.binder import Binder, CannotExport, Period
 from bot.documents.maps.scene import MAPS, Scene, has_anything, scene_of
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, picture, typeset
+from bot.ics.exercises import marked_name
 from bot.ics.items import shorten
 from bot.ics.shapes import KeptMap
 
@@ -21,7 +22,7 @@ def kinds_of(scene: Scene) -> list[str]:
 
 def heading(binder: Binder, kept: KeptMap | None = None) -> Sheet:
     return {
-        "incident": shorten(binder.incident.name, 50),
+        "incident": shorten(marked_name(binder.incident), 50),
         "zone": binder.incident.tz,
         "as_of": binder.stamp(kept.at if kept else binder.now),
     }

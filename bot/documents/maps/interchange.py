@@ -12,6 +12,7 @@ from bot.documents.maps.picture import COLOURS, PLAIN
 from bot.documents.maps.scene import has_anything
 from bot.documents.wording import portable
 from bot.ics.clues import Clue
+from bot.ics.exercises import marked_name
 from bot.ics.geometry import is_clockwise
 from bot.ics.sectors import percent
 from bot.ics.shapes import Line
@@ -131,7 +132,7 @@ def gpx(binder: Binder) -> bytes:
     from gpxpy import gpx as parts
 
     whole = parts.GPX()
-    whole.creator, whole.name = "icsbot", portable(binder.incident.name)
+    whole.creator, whole.name = "icsbot", portable(marked_name(binder.incident))
     for each in _features(binder):
         made: Any
         if not each.lines:
@@ -160,7 +161,7 @@ def kml(binder: Binder) -> bytes:
 
     root, folders = Element("kml", xmlns="http://www.opengis.net/kml/2.2"), dict[str, Element]()
     document = put(root, "Document")
-    put(document, "name", portable(binder.incident.name))
+    put(document, "name", portable(marked_name(binder.incident)))
     for each in _features(binder):
         title = each.kind if each.lines or each.kind in ("task", "team", "clue") else "mark"
         if title not in folders:

@@ -6,6 +6,7 @@ from datetime import datetime
 from bot.documents.actions import is_struck, state_of
 from bot.documents.binder import Binder
 from bot.documents.forms.messages import approval_in
+from bot.documents.marks import mark_of, with_mark
 from bot.documents.wording import portable, wording_of
 from bot.ics.messages import Message
 
@@ -33,6 +34,8 @@ class Blocks:
     reply: str
     replier: Party
     replied_at: datetime | None
+    # In an exercise: that it is one, or that this is real.
+    mark: str | None = None
 
 
 def blocks_of(binder: Binder, message: Message) -> Blocks:
@@ -45,14 +48,17 @@ def blocks_of(binder: Binder, message: Message) -> Blocks:
     subject = said if body else binder.read(words.headline)
     to = binder.chart.label(message.to), binder.chart.desk(message.to).title
     position = None if message.relayed_for else message.from_position
+    # They have no status either, and a struck message must not be acted on.
+    subject = f"{state_of(message).upper()}: {subject}" if is_struck(message) else subject
+    mark = mark_of(binder, message.ref)
     return Blocks(
+        mark=mark,
         incident=binder.incident.name,
         to=Party(to[0], "" if to[0] == to[1] else to[1]),
         sender=Party(binder.read(message.sender), binder.title(position)),
-        # They have no status either, and a struck message must not be acted on.
-        subject=f"{state_of(message).upper()}: {subject}" if is_struck(message) else subject,
+        subject=with_mark(mark, subject),
         at=message.created_at.astimezone(zone),
-        message=body or said,
+        message=with_mark(mark, body or said),
         approver=Party(passed.by, binder.title(passed.position)) if passed else Party(),
         reply=binder.read("\n\n".join(replies)),
         replier=Party(last.by, binder.title(last.position)) if last else Party(),

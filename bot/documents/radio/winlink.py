@@ -5,6 +5,7 @@ from datetime import UTC
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from bot.documents.radio.blocks import Blocks, tidied
+from bot.ics.exercises import EXERCISE_MARK
 
 
 def _variables(blocks: Blocks) -> dict[str, str]:
@@ -21,6 +22,8 @@ def _variables(blocks: Blocks) -> dict[str, str]:
         "Approved_Name": blocks.approver.name,
         "Approved_PosTitle": blocks.approver.position,
     }
+    if blocks.mark == EXERCISE_MARK:
+        variables["IsExercise"] = "** THIS IS AN EXERCISE **"
     if blocks.replied_at:
         variables |= {
             "reply": blocks.reply,

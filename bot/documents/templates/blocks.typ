@@ -162,6 +162,9 @@
     let heading = context {
       align(center, text(size: 14pt, weight: "bold", upper(title)))
       place(bottom + right, dy: -6pt, text(size: 14pt, weight: "bold", get(sheet, "ref")))
+      if "mark" in sheet {
+        place(bottom + right, dy: -22pt, box(fill: black, inset: 3pt, text(fill: white, weight: "bold", sheet.mark)))
+      }
       if page-number() > 1 {
         let whose = (get(sheet, "incident"), get(sheet, "name")).filter(part => part != "")
         let words = whose.join(", ", default: "").clusters()

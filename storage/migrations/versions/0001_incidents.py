@@ -200,6 +200,31 @@ def upgrade() -> None:
         sa.UniqueConstraint("incident_id", "number", name=op.f("uq_hazards_incident_id_number")),
     )
     op.create_table(
+        "injects",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("after", sa.Integer(), nullable=False),
+        sa.Column("by_clock", sa.Boolean(), nullable=False),
+        sa.Column("sender", sa.Text(), nullable=False),
+        sa.Column("to", sa.Text(), nullable=True),
+        sa.Column("subject", sa.Text(), nullable=True),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("expected", sa.Text(), nullable=True),
+        sa.Column("priority", sa.Integer(), nullable=False),
+        sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("status", sa.String(32), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=True),
+        sa.Column("item", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_injects_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_injects")),
+    )
+    op.create_index(
+        op.f("ix_injects_incident_id_status"), "injects", ["incident_id", "status"], unique=False
+    )
+    op.create_table(
         "kept_maps",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -320,6 +345,23 @@ def upgrade() -> None:
     )
     op.create_index(
         op.f("ix_radio_channels_incident_id"), "radio_channels", ["incident_id"], unique=False
+    )
+    op.create_table(
+        "real_events",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("item", sa.Text(), nullable=True),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("by", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("over_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_real_events_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_real_events")),
+    )
+    op.create_index(
+        op.f("ix_real_events_incident_id"), "real_events", ["incident_id"], unique=False
     )
     op.create_table(
         "sectors",
@@ -660,6 +702,23 @@ def upgrade() -> None:
         "emergencies",
         ["incident_id", "status", "number"],
         unique=False,
+    )
+    op.create_table(
+        "exercises",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("phase", sa.String(32), nullable=False),
+        sa.Column("controllers", sa.JSON(), nullable=False),
+        sa.Column("voice_id", sa.Integer(), nullable=True),
+        sa.Column("elapsed", sa.Integer(), nullable=False),
+        sa.Column("since", sa.DateTime(), nullable=True),
+        sa.Column("first_day", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_exercises_incident_id")
+        ),
+        sa.ForeignKeyConstraint(["voice_id"], ["people.id"], name=op.f("fk_exercises_voice_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_exercises")),
+        sa.UniqueConstraint("incident_id", name=op.f("uq_exercises_incident_id")),
     )
     op.create_table(
         "finds",

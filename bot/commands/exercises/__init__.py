@@ -1,0 +1,1 @@
+"""Exercises: injects, those who control them, and real emergencies during play."""
