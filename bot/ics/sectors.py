@@ -1,5 +1,6 @@
 """The sectors of a search, the votes on them, and how well each has been searched."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -8,6 +9,11 @@ from bot.ics.people import Person
 from bot.ics.probabilities import ROW, consensus, cumulative_pod, shifted, success
 
 MOST_SECTORS = 100
+
+
+def is_sector_name(word: str) -> bool:
+    """One short word, and none that a vote would take for an option."""
+    return bool(re.fullmatch(r"\w[\w.-]{0,23}", word)) and word.lower() not in ("from", "incident")
 
 
 @dataclass(eq=False, kw_only=True)

@@ -104,6 +104,14 @@ def test_a_new_consensus_starts_afresh_but_the_old_stands_until_its_first_vote(s
     assert odds(search, "pod") == {"A": 0.5, "B": 0, "C": 0.5, "row": 0}
 
 
+def test_a_search_made_before_the_area_was_divided_counts_once_it_is(field):
+    searched(field, "type:sweep sector:a", "pod:60")
+    field.do("pat #planning /ics sector add A B C")
+    field.do("pat #planning /ics sector vote A:50 B:30 C:10 row:10")
+    assert odds(field) == shares(20, 30, 10, 10)
+    assert "no sector “D”" in field.refused("rita #operations /task Sweep sector:D")
+
+
 def test_sectors_can_come_and_go_after_the_vote(search):
     search.do("pat #planning /ics sector remove C")
     search.do("pat #planning /ics sector add C")

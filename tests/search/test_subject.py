@@ -36,6 +36,7 @@ def test_the_report_yields_a_briefing_for_all_and_a_profile_for_the_staff(search
     assert "Told by: Daughter\nMedical: Has dementia" in profile
     assert "Told by: Neighbour\nState of mind: Angry" in profile
     assert "LKP" in search.do("pat #planning /ics map list")
+    assert "Unknown male" in search.do("pat dm /ics lost Unknown male age:30")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, Refusal
-from bot.chat.text import Text, hint, lines, sentences, text
+from bot.chat.text import Text, lines, sentences, text
 from bot.chat.times import read_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
@@ -40,7 +40,8 @@ def require_desk(clerk: Clerk, desk: str, act: str) -> None:
 def team_of(task: Task) -> Team:
     team = task.team or (task.form and task.form.team)
     if not team:
-        advice = text("First: ", hint(f"task crew {task.ref} TEAM @person"))
+        ways = verb("assign", task, "TEAM"), " or ", verb("crew", task, "TEAM @person")
+        advice = text("First: ", *ways)
         raise Refusal(f"{task.ref} has no team yet.", advice)
     return team
 

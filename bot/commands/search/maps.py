@@ -1,5 +1,6 @@
 """`/ics map`: the pictures, and putting marks and imported shapes on them."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 from bot.chat.declaration import Kind
@@ -13,12 +14,12 @@ from bot.commands.search.kept_maps import keep_maps
 from bot.commands.search.map_files import Drawn
 from bot.commands.search.sectors import PLANNERS, require_planner
 from bot.commands.search.values import Coordinates, Direction
-from bot.commands.values import Name, one_of, read_name
+from bot.commands.values import one_of, read_name
 from bot.documents.maps.scene import has_anything, scene_of
 from bot.ics.clues import bearing
 from bot.ics.geometry import thinned
 from bot.ics.items import shorten
-from bot.ics.places import as_understood, read_point
+from bot.ics.places import as_understood, looks_like_coordinates, read_point
 from bot.ics.shapes import MOST_SHAPES, Shape, ShapeKind, mark_kind
 
 _Which = Annotated[
@@ -51,23 +52,28 @@ def show(clerk: Clerk, which: _Which = "status") -> Text:
     return lines(f"The {title.lower()} follows.", absent and f"No coordinates for: {absent}.")
 
 
+def _take_name(words: Sequence[str], clerk: Clerk) -> int:
+    """Up to where the rest has the shape of coordinates."""
+    rests = ((n, " ".join(words[n:]).removeprefix("at:")) for n in range(1, len(words)))
+    return next((count for count, rest in rests if looks_like_coordinates(rest)), 1)
+
+
 @command(
     "map mark",
     "map mark LKP 38.5712, -78.3791 heading:NE",
-    'map mark "Fire tower" 17S QC 2827 7331',
+    "map mark Fire tower 17S QC 2827 7331",
     title="Mark the map",
     who=PLANNERS,
 )
 def mark(
     clerk: Clerk,
-    name: Name,
+    name: Annotated[str, Kind("NAME", read_name, take=_take_name)],
     coordinates: Coordinates,
     *,
     heading: Direction | None = None,
 ) -> Text:
     """Put a named place on the map, or move it. LKP or PLS, Base, Helispot and Hazard have their
-    own symbols. Afterwards the name can be given as a place.
-    A name of several words needs quotes."""
+    own symbols. Afterwards the name can be given as a place."""
     require_planner(clerk, "mark the map")
     put_mark(clerk, name, coordinates, heading)
     return text(f"{name} is at {as_understood(coordinates)}.")

@@ -25,6 +25,7 @@ from bot.ics.sectors import (
     Outlook,
     Sector,
     Vote,
+    is_sector_name,
     percent,
 )
 from bot.ics.shapes import Shape, ShapeKind
@@ -32,10 +33,7 @@ from bot.ics.task_forms import TaskForm
 from storage.search import outlook_of
 
 PLANNERS = "The Situation Unit Leader or Recon"
-_NAME = re.compile(r"\w[\w.-]{0,23}")
 _SHARE = re.compile(r"([^\s:=,;]+) ?[:=] ?([^\s,;]*)[\s,;]*")
-# They would be taken for a vote's options.
-_RESERVED = ("from", "incident")
 
 
 def open_consensus(clerk: Clerk) -> int:
@@ -51,7 +49,7 @@ def require_planner(clerk: Clerk, act: str) -> None:
 def _read_names(typed: str, context: Any) -> list[str]:
     wanted = [name for each in list_members(typed) for name in each.split()]
     for name in wanted or [typed]:
-        if not _NAME.fullmatch(name) or name.casefold() in _RESERVED:
+        if not is_sector_name(name):
             raise BadValue(f"“{name[:40]}” cannot name a sector. Use one short word, such as A2.")
     return wanted
 
@@ -68,6 +66,12 @@ def add_sectors(clerk: Clerk, wanted: list[str]) -> list[str]:
         raise Refusal(f"That makes {len(known) - 1} sectors, and the limit is {MOST_SECTORS}.")
     for name in new:
         clerk.store.add(Sector(incident_id=clerk.incident.id, name=name))
+    # A task may have named it before it was added, and in another case.
+    spelling = {name.casefold(): name for name in new}
+    for form in clerk.file.all(TaskForm) if new else ():
+        form.sectors = [spelling.get(name.casefold(), name) for name in form.sectors]
+    for searched in clerk.file.all(Coverage) if new else ():
+        searched.sector = spelling.get(searched.sector.casefold(), searched.sector)
     return new
 
 

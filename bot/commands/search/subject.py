@@ -58,7 +58,7 @@ def report(
 ) -> Text:
     """Take a lost person report, one for each person interviewed. from:, medical:, mind:, history:
     and contact: are restricted and make the profile; the rest makes the searchers' briefing."""
-    _require_a_name(name)
+    _require_a_name(clerk, name)
     known = list(dict.fromkeys(each.name for each in clerk.file.all(LostPersonReport)))
     same = (x for x in known if set(name.casefold().split()) <= set(x.casefold().split()))
     name = next(same, None) or name
@@ -96,10 +96,11 @@ def report(
     )
 
 
-def _require_a_name(name: str) -> None:
+def _require_a_name(clerk: Clerk, name: str) -> None:
     """Words that slipped out of `medical:has dementia` must not be posted as part of the name."""
-    words = name.split()
-    if len(words) > 5 or ":" in name or (words[0][0].isupper() and words[-1][0].islower()):
+    event = clerk.caller.event
+    in_one_piece = event.fields is not None or name in " ".join(event.text.split())
+    if ":" in name or not in_one_piece:
         raise Refusal(
             "Give the name alone, and put quotes round each option of several words:",
             hint('lost NAME clothing:"red jacket"'),

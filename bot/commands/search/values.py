@@ -13,7 +13,7 @@ from bot.commands.values import read_phrase
 from bot.ics.clues import COMPASS
 from bot.ics.places import looks_like_coordinates, read_point
 from bot.ics.probabilities import ROW
-from bot.ics.sectors import Sector
+from bot.ics.sectors import Sector, is_sector_name
 
 
 def sector_names(clerk: Clerk) -> list[str]:
@@ -35,7 +35,10 @@ def known_sector(typed: str, names: list[str]) -> str:
 
 def _read_sectors(typed: str, clerk: Clerk) -> list[str]:
     names = sector_names(clerk)
-    found = [known_sector(each, names) for each in list_members(typed) or [typed]]
+    wanted = list_members(typed) or [typed]
+    # The first teams go out before anyone has divided the area.
+    early = not names and all(is_sector_name(each) and each.casefold() != ROW for each in wanted)
+    found = wanted if early else [known_sector(each, names) for each in wanted]
     return list(dict.fromkeys(found))
 
 
