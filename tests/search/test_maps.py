@@ -93,6 +93,13 @@ def test_a_file_reads_the_same_however_it_was_saved(field, encoding):
     assert [*labels(field, "marks"), *labels(field, "lines")] == ["Cañón", "Peña Track"]
 
 
+def test_a_gpx_is_read_in_the_encoding_that_it_declares(field):
+    imported(
+        field, TRACK.decode().replace("UTF-8", "EUC-KR").replace("Current", "능선").encode("euc-kr")
+    )
+    assert list(labels(field, "lines")) == ["능선 Track"]
+
+
 @pytest.mark.parametrize(
     ("data", "why"),
     [

@@ -1,5 +1,6 @@
 """Putting a GeoJSON or GPX file on the map."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -15,6 +16,7 @@ from bot.commands.search.map_files import MOST_BYTES, Drawn, is_geojson, is_gpx,
 from bot.commands.search.maps import NOUNS, put
 from bot.commands.search.sectors import PLANNERS, add_sectors, require_planner
 from bot.commands.search.values import known_sector, sector_names
+from bot.decoding import decoded
 from bot.files import BadFile
 from bot.ics.items import shorten
 from bot.ics.sectors import Vote
@@ -81,7 +83,9 @@ def take_in_attached(clerk: Clerk, task: Task) -> Text:
 
 
 def _take_in(clerk: Clerk, file: Arrival, task: Task | None) -> Text:
-    drawn = read_map_file(file.text, gpx=is_gpx(file.head))
+    declared = re.match(rb"<\?xml[^>]*encoding=.([\w-]+)", file.head)
+    words, file.guessed = decoded(file.data, declared[1].decode() if declared else None)
+    drawn = read_map_file(words, gpx=is_gpx(file.head))
     if task:
         paths = (x for x in drawn if x.kind in (ShapeKind.ROUTE, ShapeKind.TRACK))
         drawn = [Drawn(each.kind, each.name, each.lines, task.number) for each in paths]
