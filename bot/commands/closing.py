@@ -5,6 +5,7 @@ from bot.chat.text import Text, bold, hint, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.letters import Document
 from bot.clerk.registry import command
+from bot.commands.checkins.contact import teams_out
 from bot.commands.checkins.signing import on_duty_lines
 from bot.commands.phrases import listing, named
 from bot.commands.plans.objectives import require_staff
@@ -106,6 +107,7 @@ def _loose_ends(clerk: Clerk) -> Text:
     issued = [x for x in stock.rack(clerk, ResourceStatus.ASSIGNED) if x.team or x.person]
     return lines(
         listing("Still open", [text(named(item), f" ({item.status})") for item in items]),
+        listing("Still in the field", [each.label for each in teams_out(clerk) if each.out_since]),
         listing("Still signed in", on_duty_lines(clerk)),
         listing("Not given back", [f"{lot.label}: {lot.user}" for lot in issued]),
     )

@@ -31,6 +31,7 @@ def test_a_search_task_closed_without_a_debrief_is_chased(out):
 
 def test_a_team_checks_in_until_it_is_back_though_its_task_is_done(out):
     out.do("amir #operations /task debrief T-1 All of it pod:50 mode:radio")
+    assert "Still in the field (1)\n• Team Alpha" in out.do("dana #command /ics close")
     out.until("08:11")
     assert out.alerts("missed-checkin") == [("08:10", {"rita"})]
     out.do("eli #logistics /team return Alpha")

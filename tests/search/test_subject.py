@@ -65,6 +65,12 @@ def test_a_find_reaches_the_ic_and_operations_alone_with_the_evacuation_plan(sta
     assert not [x for x in staffed.heard if x.to.startswith("#") and "found" in x.text.lower()]
 
 
+def test_the_action_plans_medical_plan_is_brought_up_too(search):
+    search.do("pat #planning /ics iap part 206 Hospital: Page Memorial")
+    search.do("amir dm /ics find Alive")
+    assert heard(search, "Page Memorial") >= {"@dana", "@omar"}
+
+
 def test_the_ic_decides_when_each_hears(staffed):
     staffed.do("amir dm /ics find Deceased")
     staffed.refused("omar dm /ics find tell teams")

@@ -23,6 +23,7 @@ from bot.ics.subjects import EvacuationPlan, Find, FindStatus
 from bot.ics.task_forms import TaskType
 from bot.ics.tasks import UNFINISHED, Task
 from storage.kinds.task_forms import HAS_FORM
+from storage.planning import entry_in_force
 
 ALWAYS_RESTRICTED.add("find")
 
@@ -171,9 +172,14 @@ def _evacuation_plan(clerk: Clerk) -> Text:
     tasks = clerk.file.all(Task, HAS_FORM, status=UNFINISHED)
     ready = [x for x in tasks if x.form and x.form.type is TaskType.EVACUATION]
     rows = [facts(named(x), x.team.label if x.team else verb("assign", x, "TEAM")) for x in ready]
-    written = plan and lines(bold(f"Evacuation plan ({plan.by}, {clerk.when(plan.at)})"), plan.text)
+    written = None
+    if plan:
+        written = lines(bold(f"Evacuation plan ({plan.by}, {clerk.when(plan.at)})"), plan.text)
+    parts = (entry_in_force(clerk.file, key, clerk.now) for key in ("evacuation", "evac", "206"))
+    planned = (lines(bold(x.label), x.text or hint(f"iap part {x.key}")) for x in parts if x)
+    none = text("There is no evacuation plan. Write one with ", hint("evacuation TEXT"))
     return lines(
-        written or text("There is no evacuation plan. Write one with ", hint("evacuation TEXT")),
+        lines(written, *planned) or none,
         listing("Evacuation tasks", rows) or hint("task TEXT type:evacuation priority:1 team:NAME"),
     )
 
