@@ -110,6 +110,7 @@ def test_a_roll_call_shows_and_chases_who_has_not_answered(search):
         "rita #operations /team add Idle @ivy",
         *(f"rita #operations /task Go type:sweep team:{x}" for x in ("Alpha", "Bravo", "Dogs")),
     )
+    search.do("amir #operations /checkin Setting off")
     search.refused("amir #operations /ics par")
     search.do("omar #operations /ics par")
     assert search.alerts("roll-call") == [("06:00", {"amir", "ali", "bea", "rita"})]

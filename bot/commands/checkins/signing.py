@@ -104,7 +104,8 @@ def here(clerk: Clerk) -> Text:
     expected = [each for each in contacts if each and each.due]
     if not expected:
         raise Refusal(text("No check-in is expected from you. To give one: ", hint("checkin TEXT")))
-    if all(each.heard_at and clerk.now - each.heard_at < _SAME_CLICK for each in expected):
+    again = all(each.heard_at and clerk.now - each.heard_at < _SAME_CLICK for each in expected)
+    if again and not any(each.on_roll for each in expected):
         return text("I have just heard from you.")
     status = _record_status(clerk, expected[0].party, actor, None, None)
     return lines(status, _next_due(clerk, expected[0]))
