@@ -10,12 +10,15 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from bot.ics.checkins import Contact
+from bot.ics.checklists import Checklist, Handover
 from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.meetings import Meeting
 from bot.ics.people import Person, Team
 from bot.ics.positions import Section
+from bot.ics.releases import Release
+from bot.ics.resources import Resource
 from bot.ics.staffing import Seat
 from bot.ics.tasks import Task, TaskStatus
 from storage import tables
@@ -28,6 +31,11 @@ R = TypeVar("R")
 AnItem = TypeVar("AnItem", bound=Item)
 
 _ENTRIES_AT_ONCE = 1000
+# Where else a record names a person.
+_ROLES: tuple[tuple[type[Any], str], ...] = (
+    *((each, "person") for each in (Resource, Release, Checklist)),
+    *((Handover, each) for each in ("outgoing", "incoming")),
+)
 
 
 # Building a statement takes longer than running it, so the common ones are built once.
@@ -115,12 +123,15 @@ class IncidentFile:
         return self._session.scalar(_PERSON, account)
 
     def merge(self, person: Person, *, into: Person) -> None:
-        """Their items and meetings go with them. The journal is never rewritten."""
+        """Their items, meetings and equipment go with them. The journal is never rewritten."""
         for kind in Item.__subclasses__():
             for item in self.all(kind, author_id=person.id):
                 item.author = into
         for meeting in self.all(Meeting):
             meeting.guests = list(dict.fromkeys(into if x is person else x for x in meeting.guests))
+        for record, role in _ROLES:
+            for each in self.all(record, TABLE_OF[record].c[f"{role}_id"] == person.id):
+                setattr(each, role, into)
         into.absorb(person)
 
     def teams(self) -> list[Team]:

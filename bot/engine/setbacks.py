@@ -92,7 +92,7 @@ def _mention_instead(store: Store, row: Outgoing, letter: Letter) -> bool:
     person = store.file(incident).person(row.platform, letter.to.id)
     if person is None:
         return False
-    urgent = row.rank == Rank.URGENT
+    urgent = row.rank <= Rank.URGENT
     tell = Notices(store, incident)
     tell.post(letter.or_in, letter.text, letter.event, alert=[person], urgent=urgent)
     store.remove(row)

@@ -222,7 +222,9 @@ def test_a_period_turns_by_itself_with_its_work_and_its_standing_entries(cycle):
     cycle.do("sal #command /ics iap part safety Mind the mud")
     cycle.do("rita #operations /task Survey")
     cycle.do("pat #planning /214 Day work")
+    cycle.do("dana #command /ics objective Stay dry")
     cycle.do("dana #command /ics iap approve")
+    cycle.do("dana #command /ics objective met 1")
     cycle.until("18:01")
     (turn,) = cycle.posts("period")
     assert "IAP-1 version 1 is in force. Carried over: 1 open item." in turn.text

@@ -37,7 +37,7 @@ def test_an_emergency_reaches_four_desks_with_the_medical_plan_and_repeats_until
     staffed.until("06:05")
     for person in ("amir", "rita", "pat", "pia"):
         staffed.refused(f"{person} #command/EM-1 !ack")
-    staffed.do("mo #command/EM-1 !ack")
+    staffed.do("mo #command /ics emergency ack On my way")
     staffed.until("06:30")
     assert staffed.alerts("emergency") == [("06:00", four), ("06:02", four), ("06:04", four)]
     assert staffed.posts("emergency-answered", to="#operations")[0].mentions == {"amir"}

@@ -152,3 +152,25 @@ def test_signing_out_says_what_is_left_and_tells_who_now_has_it(field):
     assert "It is with ali" in field.do("amir #operations /checkout")
     assert "falls to rita" in field.do("ali #operations /checkout")
     assert field.alerts("inherited", item="T-1") == [("06:00", {"rita"})]
+
+
+def test_a_chiefs_briefing_has_the_work_of_those_below_and_any_stop(divided):
+    divided.do("sam #operations /task Survey team:Alpha")
+    divided.do("dana #command /ics safety stop Wind team:Bravo")
+    divided.do("omar #operations /ics handover osc @olga")
+    divided.do("lee #logistics /ics handover lsc @lou")
+    assert divided.posts("handover", to="@olga")[0].items == ("HO-1", "SW-1", "T-1")
+    assert divided.posts("handover", to="@lou")[0].items == ("HO-2", "SW-1")
+
+
+def test_what_waits_for_a_person_follows_them_when_two_records_become_one(flood):
+    flood.do("lee #logistics /ics resource add Radio")
+    flood.do("lee #logistics /ics resource status Radio assigned to:@lou2")
+    flood.do("lee #logistics /ics handover lsc @lou2")
+    flood.do("lou #logistics /checkin")
+    with flood.database.transaction() as store:
+        file = store.file(store.incidents()[0])
+        people = {person.name: person for person in file.people()}
+        file.merge(people["lou2"], into=people["lou"])
+    flood.do("lou #logistics /ics handover accept")
+    assert flood.record()["resources"][0]["assigned_to"] == "lou"

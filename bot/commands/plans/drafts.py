@@ -139,7 +139,7 @@ def revise(clerk: Clerk, plan: Plan) -> Text:
     return text(item_id(plan.ref), words)
 
 
-def record_changed(clerk: Clerk, only: datetime | None = None) -> Text:
+def record_changed(clerk: Clerk, only: datetime | None = None, *, revises: bool = True) -> Text:
     """Something that plans are made from has changed, for all to come or for one period's."""
     used = Plan.PREFIX in clerk.incident.uses
     news: Text = ()
@@ -147,6 +147,6 @@ def record_changed(clerk: Clerk, only: datetime | None = None) -> Text:
         if plan.end > clerk.now and only in (None, plan.start):
             _fill(clerk, plan.parts, plan.start)
             clerk.touch(plan)
-            if plan.status is PlanStatus.APPROVED and (only or plan.start > clerk.now):
+            if revises and plan.status is PlanStatus.APPROVED and (only or plan.start > clerk.now):
                 news = revise(clerk, plan)
     return news

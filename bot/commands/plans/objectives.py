@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 from bot.chat.declaration import Kind
 from bot.chat.refusal import BadValue, Refusal
-from bot.chat.text import Text, hint, sentences, text
+from bot.chat.text import Text, hint, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.phrases import listing
@@ -72,7 +72,8 @@ def _end(clerk: Clerk, number: int, how: str) -> Text:
     objective.ended_at, objective.end = clerk.now, how
     news = f"Objective {number} is {how}: {objective.text}"
     clerk.log(news)
-    return sentences(news, record_changed(clerk))
+    # Meeting an objective carries a plan out, and does not change it.
+    return lines(news, record_changed(clerk, revises=how != "met"))
 
 
 @command("objective met", "objective met 1", who=_SETTERS)

@@ -156,12 +156,14 @@ def _tell_caller(clerk: Clerk, emergency: Emergency, news: Text, also: list[Pers
 
 
 @command("emergency ack", "emergency ack EM-1", also=["emergency acknowledge"], who=_RESPONDERS)
-def acknowledge(clerk: Clerk, emergency: AnEmergency | None = None) -> Text:
+def acknowledge(
+    clerk: Clerk, emergency: AnEmergency | None = None, text_: Prose | None = None
+) -> Text:
     """Say that you are dealing with an emergency. That stops its repeats."""
     _require_responder(clerk, "acknowledge an emergency")
     calling = [emergency] if emergency else clerk.file.items(Emergency, EmergencyStatus.CALLED)
     if len(calling) != 1:
-        corrections = [f"{clerk.caller.event.text} {each.ref}" for each in calling]
+        corrections = [f"!ack {each.ref} {text_ or ''}".strip() for each in calling]
         raise Refusal(
             "Which one?" if calling else "No emergency is waiting.", corrections=corrections
         )
@@ -170,8 +172,9 @@ def acknowledge(clerk: Clerk, emergency: AnEmergency | None = None) -> Text:
         return text(item_id(emergency.ref), f" was acknowledged by {emergency.acknowledged_by}.")
     emergency.status = EmergencyStatus.ACKNOWLEDGED
     emergency.acknowledged_at, emergency.acknowledged_by = clerk.now, clerk.actor.name
-    clerk.log(f"Acknowledged {emergency.ref}", emergency)
-    news = text(f"{speaker(clerk)} is dealing with ", named(emergency), ".")
+    said = f": {text_}" if text_ else "."
+    clerk.log(f"Acknowledged {emergency.ref}{said}", emergency)
+    news = text(f"{speaker(clerk)} is dealing with ", named(emergency), said)
     _tell_caller(clerk, emergency, news, _responders(clerk))
     return lines(news, text("When it is over: ", next_step(emergency)))
 

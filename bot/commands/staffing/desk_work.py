@@ -1,28 +1,38 @@
 """The open work that goes with a position, for whoever takes it on."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 from bot.chat.text import Text, facts
 from bot.clerk.clerk import Clerk
 from bot.commands.overdue import owed_by
 from bot.commands.phrases import named
-from bot.ics.items import Holder, Item
+from bot.ics.items import Item
 from bot.ics.people import Team
+from bot.ics.safety import Emergency, Stop
 from storage.standing import Standing
 
 
-def work_at(clerk: Clerk, *codes: str) -> list[Item]:
-    """With that of the empty desks under them, and of the teams that they supervise."""
+def _open_work(clerk: Clerk) -> Iterator[tuple[Item, list[str]]]:
+    """Each item with the desks that answer for it, which for a team's is its supervisor's."""
+    for item in Standing(clerk.store, clerk.incident).pending().first:
+        holders = [owed_by(item, wait, clerk) for wait in item.waits(clerk.timing)] or [item.holder]
+        desks = (clerk.chart.desk_over(x.id) if isinstance(x, Team) else x for x in holders)
+        yield item, [clerk.staff.cover(x).position.code for x in desks if isinstance(x, str)]
 
-    def theirs(holder: Holder) -> bool:
-        desk = clerk.chart.desk_over(holder.id) if isinstance(holder, Team) else holder
-        return isinstance(desk, str) and clerk.staff.cover(desk).position.code in codes
 
+def work_at(clerk: Clerk, code: str) -> list[Item]:
+    """With that of the empty desks under it."""
+    return [item for item, desks in _open_work(clerk) if code in desks]
+
+
+def work_under(clerk: Clerk, code: str) -> list[Item]:
+    """That of others who report to it, however far down; and what concerns everyone's safety."""
     return [
         item
-        for item in (Standing(clerk.store, clerk.incident).pending().first if codes else [])
-        for holders in [[owed_by(item, wait, clerk) for wait in item.waits(clerk.timing)]]
-        if any(map(theirs, holders or [item.holder]))
+        for item, desks in _open_work(clerk)
+        for above in [{x.code for desk in desks for x in clerk.chart.chain(desk)}]
+        if code not in desks and (code in above or isinstance(item, Emergency | Stop))
     ]
 
 

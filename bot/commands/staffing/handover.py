@@ -16,7 +16,7 @@ from bot.commands.phrases import BLUE, GREY, RED, CardPen, listing, named, names
 from bot.commands.positions import offers, relieve, withdraw
 from bot.commands.references import APosition, item_kind, numbered, read_account
 from bot.commands.staffing.checklists import progress
-from bot.commands.staffing.desk_work import work_at, work_line
+from bot.commands.staffing.desk_work import work_at, work_line, work_under
 from bot.commands.values import Prose
 from bot.ics.checklists import Handover, HandoverStatus
 from bot.ics.items import shorten
@@ -102,6 +102,9 @@ def _briefing(clerk: Clerk, handover: Handover) -> Text:
         listing("Missed check-ins", missed),
         listing("Open at this desk", [work_line(clerk, x) for x in work_at(clerk, desk)])
         or "Nothing is open at this desk.",
+        listing(
+            "Open with others", [work_line(clerk, x) for x in work_under(clerk, desk)], 15, "status"
+        ),
         listing("Meetings", meetings, 8, "230"),
         listing(
             f"Log{f', less {earlier} earlier lines' if earlier > 0 else ''}", log[-_MOST_LOGGED:]
