@@ -11,6 +11,7 @@ _ALL = (
     "scale",
     "timers",
     "matrix_latency",
+    "matrix_takeover",
     "slack_ack",
     "postgresql",
     "paperwork",
