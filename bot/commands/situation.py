@@ -142,5 +142,5 @@ def briefing(clerk: Clerk) -> Text:
         organization(clerk),
         _strength(situation),
         listing("On order", situation.needs, _MOST_ROWS, "order list"),
-        text("As a form: ", hint("export 201")),
+        text("As a form: ", hint("form 201")),
     )

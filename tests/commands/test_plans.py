@@ -77,6 +77,10 @@ def test_too_late_for_the_next_period_it_plans_the_one_after(post):
     assert "No cycle fits before 1800" in post.do("pat #planning /230 cycle")
     assert post.item("IAP-1")["start"].startswith("2027-04-13T06:00")
     assert "IAP-1" in post.do("mo #logistics /ics iap part 206 Call base")
+    post.do("dana #command /ics iap approve")
+    assert "version 1 stays in force" in post.do("mo #logistics /ics iap part 206 Call Mercy")
+    post.do("mo #logistics " + post.do("mo #logistics /ics iap").partition("To read it: ")[2])
+    assert "Call Mercy" in words(post.posts("file", to="#logistics")[0].file.data)
 
 
 def test_the_shift_timetable_replaces_the_standard_one(cycle):

@@ -91,9 +91,7 @@ def _distribute(clerk: Clerk, plan: Plan, news: Text) -> None:
             clerk.tell.post(section, news, "iap-approved", alert=alert)
             clerk.tell.upload(section, Document(f"{edition}.pdf", "iap", edition), named(plan))
         elif section is not clerk.caller.section:
-            clerk.tell.post(
-                section, sentences(news, hint(f"export iap {plan.ref}")), "iap-approved"
-            )
+            clerk.tell.post(section, sentences(news, hint(f"form iap {plan.ref}")), "iap-approved")
     for unit in clerk.incident.units:
         sheet = Document(f"204-{unit['code']}.pdf", "iap", f"{edition}:{unit['code']}")
         caption = text(f"The assignment list (204) of {unit_label(unit)}, from ", named(plan))

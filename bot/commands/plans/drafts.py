@@ -58,7 +58,7 @@ def period_in_hand(clerk: Clerk, *, deciding: bool = False) -> datetime:
         if late or waits:
             return present
     after = plan_from(clerk, clerk.incident.period_at(coming)[1])
-    passed_over = after and not after.finished_at and (next_ is None or next_.finished_at)
+    passed_over = after and (next_ is None or (next_.finished_at and not after.finished_at))
     return after.start if after and passed_over else coming
 
 

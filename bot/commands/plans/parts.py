@@ -80,9 +80,9 @@ def show(clerk: Clerk, *, period: APeriod | None = None) -> Text:
     in_force = None
     if present and present.version and present.start != start:
         words = f" version {present.version} is in force: "
-        in_force = text(item_id(present.ref), words, hint(f"export iap {present.ref}"))
+        in_force = text(item_id(present.ref), words, hint(f"form iap {present.ref}"))
     if plan := plan_from(clerk, start):
-        reading = hint(f"export iap {plan.ref if plan.finished_at else f'{plan.ref}-draft'}")
+        reading = hint(f"form iap {plan.ref if plan.finished_at else f'{plan.ref}-draft'}")
         return lines(draw(plan, clerk, True), text("To read it: ", reading), in_force)
     parts = drafts.first_parts(clerk, start)
     return lines(

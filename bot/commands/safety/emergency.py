@@ -71,7 +71,7 @@ def _medical_plan(clerk: Clerk, most: int | None = None) -> Text:
     words = part.text or "It is a file."
     cut = not part.text or (most is not None and len(words) > most)
     return text(
-        bold("Medical plan"), f": {words[:most]}", text("… ", hint("export 206")) if cut else None
+        bold("Medical plan"), f": {words[:most]}", text("… ", hint("form 206")) if cut else None
     )
 
 
