@@ -13,6 +13,7 @@ from bot.commands.overview.status import mine
 from bot.commands.phrases import named
 from bot.commands.references import find_item
 from bot.engine.whereabouts import candidates, context_for, incident_option
+from bot.ics.exercises import marked_name
 
 
 def completions(visit: Visit) -> list[str]:
@@ -50,7 +51,7 @@ def home(visit: Visit) -> Text:
     event = visit.event
     incidents = visit.store.incidents(open_only=True, platform=event.platform)
     pages = [
-        lines(bold(incident.name), mine(visit.enter(incident)))
+        lines(bold(marked_name(incident)), mine(visit.enter(incident)))
         for incident in incidents
         if visit.store.file(incident).person(event.platform, event.user.id)
     ]

@@ -1,5 +1,6 @@
 """The after-action report's figures, worked out by hand for a short morning."""
 
+from bot.documents.forms import after_action
 from bot.documents.forms.after_action import after_action_report
 from bot.documents.forms.form import Choice
 from tests.documents.reading import between, binder_of, exported, printed, strays, words
@@ -66,3 +67,17 @@ def test_each_inject_stands_beside_what_was_done(running):
     assert "A barn is on fire Send the pumper 0608 (+3 min) omar: Raised T-1" in injects
     assert "Order bedding NOTHING RECORDED." in injects
     assert "Consult the aeronaut Skipped." in injects
+
+
+def test_a_long_record_keeps_its_rare_events_and_names_any_overdue_item(flood, monkeypatch):
+    monkeypatch.setattr(after_action, "_MOST_ROWS", 9)
+    for number in range(8):
+        flood.do(f"omar #operations /214 Made call {number}")
+    flood.do("rita #operations /ics order 40 sandbags due:0610")
+    flood.until("06:45")
+    flood.do("omar #operations /ics emergency Ali has fallen")
+    sheet = sheet_of(flood)
+    assert "Ali has fallen" in sheet["events"]["rows"][-1][2]
+    assert len(sheet["events"]["rows"]) == 9 and sheet["events"]["more"]
+    assert "sandbags" in sheet["overdue"]["rows"][0][1]
+    assert [each["name"] for each in sheet["lanes"]] == ["Other overdue items"]

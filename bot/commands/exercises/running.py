@@ -21,7 +21,15 @@ from bot.commands.exercises.controllers import (
 from bot.commands.exercises.injects import inject_line, to_come
 from bot.commands.phrases import listing, names
 from bot.commands.values import YesOrNo
-from bot.ics.exercises import Exercise, Inject, InjectStatus, Phase, RealEvent, show_offset
+from bot.ics.exercises import (
+    Exercise,
+    Inject,
+    InjectStatus,
+    Phase,
+    RealEvent,
+    marked_name,
+    show_offset,
+)
 from bot.ics.positions import Section
 from storage.kinds.exercises import real_events_of
 
@@ -163,7 +171,7 @@ def end(clerk: Clerk) -> Text:
     exercise.stop(clerk.now, Phase.ENDED)
     news = text("The exercise is over. The after-action report is in Command.")
     _announce(clerk, exercise, "Ended the exercise", news)
-    caption = text(f"After-action report · {clerk.incident.name}")
+    caption = text(f"After-action report · {marked_name(clerk.incident)}")
     clerk.tell.upload(Section.COMMAND, Document("after-action-report.pdf", "aar"), caption)
     return lines(
         news,

@@ -1,10 +1,11 @@
 """The after-action report, of an exercise or of a real incident."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from datetime import datetime, timedelta
 
 from bot.chat.times import counted
+from bot.clerk.safe import item_called
 from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
 from bot.documents.pdf import Sheet
@@ -32,6 +33,8 @@ def after_action_report(binder: Binder, choice: Choice) -> list[Sheet]:
     overdue, missed = lapses_in(binder)
     reports, tasks = binder.file.items(Report), binder.file.items(Task)
     items: list[Item] = [*binder.messages, *reports, *tasks]
+    others = {each.item for each in overdue} - {each.ref for each in items}
+    items += filter(None, (item_called(binder.file, ref) for ref in sorted(filter(None, others))))
     by_ref, staffing = {each.ref: each for each in items}, timeline.staffing()
     injects, reveal = _injects(binder)
     hours = sum((x.time_on_duty(binder.now) for x in binder.people), timedelta())
@@ -59,17 +62,17 @@ def after_action_report(binder: Binder, choice: Choice) -> list[Sheet]:
         "responses": response_plots(binder),
         "overdue": _table([_overdue(binder, x, by_ref.get(x.item or "")) for x in overdue]),
         "missed": _table([_missed(binder, each) for each in missed]),
-        "events": _table([_event(binder, each) for each in _key_events(binder, by_ref)]),
+        "events": _key_events(binder, by_ref),
     }
     if is_exercise(incident):
         sheet["injects"] = _inject_rows(binder, injects, tasks, reveal)
     return [sheet]
 
 
-def _table(rows: list[list[str]]) -> Sheet:
-    left = len(rows) - _MOST_ROWS
+def _table(rows: list[list[str]], total: int = 0) -> Sheet:
+    left = (total or len(rows)) - _MOST_ROWS
     more = f"And {left:,} more, which are in the archive's chronology." if left > 0 else ""
-    return {"count": len(rows), "rows": rows[:_MOST_ROWS], "more": more}
+    return {"count": total or len(rows), "rows": rows[:_MOST_ROWS], "more": more}
 
 
 def _said(binder: Binder, line: Line, most: int = 240) -> str:
@@ -99,19 +102,21 @@ def _missed(binder: Binder, lapse: Lapse) -> list[str]:
     return [binder.stamp(lapse.flagged_at), what, ", ".join(lapse.told), _then(binder, lapse)]
 
 
-def _key_events(binder: Binder, items: dict[str, Item]) -> list[Line]:
-    """All but routine. Where those are too many, the traffic below priority 1 goes first."""
+def _key_events(binder: Binder, items: dict[str, Item]) -> Sheet:
+    """All but routine. Of too many, the rarest kinds are kept, so that the whole span is told."""
     seen: set[str | None] = set()
-    events, weighty = [], []
+    events: list[tuple[Line, tuple[str, bool]]] = []
     for line in binder.journal:
         item = items.get(line.item or "")
         is_first, is_urgent = line.item not in seen, getattr(item, "priority", None) == 1
         seen.add(line.item)
         if not _ROUTINE.match(line.text) and (item is None or is_first or is_urgent):
-            events.append(line)
-            weighty += [line] if item is None or (is_urgent and is_first) else []
-    chosen = events if len(events) <= _MOST_ROWS else weighty
-    return sorted(chosen, key=lambda each: each.at)
+            opening = (line.item or "").partition("-")[0] + line.text.partition(" ")[0]
+            events.append((line, (re.sub(r"\d", "", opening), is_urgent)))
+    often = Counter(kind for _, kind in events)
+    kept = [line for line, _ in sorted(events, key=lambda each: often[each[1]])[:_MOST_ROWS]]
+    rows = [_event(binder, line) for line in sorted(kept, key=lambda x: (x.at, x.number))]
+    return _table(rows, len(events))
 
 
 def _event(binder: Binder, line: Line) -> list[str]:

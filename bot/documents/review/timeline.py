@@ -44,12 +44,14 @@ class Timeline:
     def lanes(self, items: list[Item], overdue: list[Lapse]) -> list[Sheet]:
         """A bar for each item, from when it came until it was answered, acted on or done."""
         lanes: dict[str, list[Item]] = {f"213s to {each.label}": [] for each in Section}
-        lanes |= {"Reports": [], "Tasks": []}
+        lanes |= {"Reports": [], "Tasks": [], "Other overdue items": []}
         for item in items:
             if isinstance(item, Message) and not is_struck(item):
                 lanes[f"213s to {self._binder.chart.desk(item.to).section.label}"].append(item)
             elif isinstance(item, Report | Task):
                 lanes["Reports" if isinstance(item, Report) else "Tasks"].append(item)
+            elif not isinstance(item, Message):
+                lanes["Other overdue items"].append(item)
         late, labelled = {each.item for each in overdue}, len(items) <= _MOST_LABELLED
         return [self._lane(name, each, late, labelled) for name, each in lanes.items() if each]
 
