@@ -80,9 +80,10 @@ class Panels:
             "positions": self._positions(),
         }
         span = f"Period {self._when(period.start)} to {self._when(period.end)}"
+        but = ", except what is marked REAL" if self._real else ""
         content: dict[str, object] = {
             "incident": printable(incident.name),
-            "exercise": EXERCISE_MARK if is_exercise(incident) else "",
+            "exercise": EXERCISE_MARK + but if is_exercise(incident) else "",
             "real": self._real_emergency(),
             "period": "CLOSED. This is how it stood at closing." if closed else span,
             "clock": show_time(self._now, None, incident.zone),

@@ -121,7 +121,7 @@ class RealEvent:
     text: str
     by: str
     at: datetime
-    # When play was taken up again, or ended.
+    # When play was taken up again.
     over_at: datetime | None = None
 
 

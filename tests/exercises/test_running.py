@@ -69,6 +69,7 @@ def test_a_corrected_list_replaces_only_what_has_not_gone(running):
     running.until("06:06")
     assert "exercise pause" in load(running, INJECTS, refused=True)
     running.do("cora dm /ics exercise pause")
+    assert "as soon as play goes on: 1." in load(running, INJECTS.replace("+20m", "+2m"))
     assert "Loaded 2 injects" in load(running, INJECTS.replace("+20m", "+12m"))
     running.do("cora dm /ics exercise start")
     running.until("06:30")
@@ -154,3 +155,17 @@ def test_the_manuals_examples_work(empty):
     for line in (*rest, emergency.strip()):
         empty.do(line)
     assert empty.posts("real")
+
+
+@pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
+def test_the_commander_runs_unseen_a_list_from_the_command_line(new_stage, location, cli, tmp_path):
+    stage = new_stage(db=location).open("exercise:yes")
+    (tmp_path / "plot.csv").write_text(INJECTS)
+    assert "Loaded 3 injects" in cli("import", "plot.csv", "--db", location).out
+    stage.do("dana dm /ics exercise start")
+    stage.until("06:11")
+    stage.do("dana dm /ics exercise")
+    stage.do("zed #operations /report Sam has collapsed real:yes")
+    stage.until("06:21")
+    assert arrivals(stage) == [("06:05", "R-1"), ("06:10", "M-1")]
+    assert not any(secret in each.text for each in stage.heard for secret in SECRETS)

@@ -68,10 +68,12 @@ def _load(clerk: Clerk, file: Arrival) -> Text:
     # Not the file's name, which may give the plot away.
     clerk.log(f"Loaded {counted(len(new), 'inject')}{', as controller' if takes_control else ''}")
     had = len(listed.injects) - len(new)
+    behind = sum(not x.by_clock and x.after < exercise.elapsed for x in new)
     return lines(
         f"Loaded {counted(len(new), 'inject')}, {_timing(new)}.",
         f"They replace the {len(replaced)} that had not gone." if replaced else None,
         f"Left out, as already sent or skipped: {had}." if had else None,
+        f"⚠️ Already due, so sent as soon as play goes on: {behind}." if behind else None,
         f"Columns not read: {shorten(', '.join(listed.unread), 300)}." if listed.unread else None,
         "You are the controller." if takes_control else None,
         text("To look them over: ", hint("exercise"), ". To begin: ", hint("exercise start")),
