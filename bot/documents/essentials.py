@@ -8,7 +8,7 @@ from bot.chat.spelling import BANG
 from bot.ics.items import shorten
 from bot.ics.positions import Position
 
-EVERYONE = ("mine", "213", "213 reply", "report", "emergency", "checkin", "status", "214")
+EVERYONE = ("mine", "213", "213 reply", "report", "emergency", "checkin", "status", "230", "214")
 FIELD_TEAM = ("task ack", "task done", "checkin", "task note")
 CONTROLLER = ("exercise", "exercise load", "exercise start", "exercise pause", "exercise next")
 # A position that is not here has the commands that name it under `who`.
