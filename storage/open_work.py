@@ -65,8 +65,9 @@ _PAST = [
 _TIMERS = _head(Timer, timers, _PAST, timers.c.anchor, timers.c.id), _count(timers, *_PAST)
 _ON_DUTY = _count(shifts.join(people), people.c.incident_id == _INCIDENT, shifts.c.end.is_(None))
 _WORDINGS = (
-    select(messages.c.number, messages.c.subject, messages.c.body, messages.c.created_at)
+    select(messages.c.number, messages.c.subject, messages.c.body)
     .where(*_in(messages), messages.c.number >= bindparam("oldest"))
+    .where(messages.c.created_at >= bindparam("since"))
     .order_by(messages.c.number.desc())
     .limit(_MOST)
 )
@@ -115,10 +116,12 @@ class OpenWork:
         found = self._rows(_MESSAGES, most, statuses=list(statuses), addressees=list(addressees))
         return list(found.scalars())
 
-    def wordings(self, statuses: Collection[StrEnum], oldest: int, most: int) -> list[Wording]:
-        """Of the newest messages, back to the number `oldest`. Oldest first."""
-        rows = self._rows(_WORDINGS, most, statuses=list(statuses), oldest=oldest)
-        return [Wording(*row) for row in rows][::-1]
+    def wordings(
+        self, statuses: Collection[StrEnum], oldest: int, since: datetime, most: int
+    ) -> list[Wording]:
+        """Of the newest messages, back to that number and time. Oldest first."""
+        rows = self._rows(_WORDINGS, most, statuses=list(statuses), oldest=oldest, since=since)
+        return [Wording(*row) for row in reversed(rows.all())]
 
     def timers_past(self, kind: str, now: datetime, most: int | None) -> Shortlist[Timer]:
         """Those whose anchor has passed, longest ago first."""

@@ -1,6 +1,6 @@
 """What an outbox row says, and the rows that carry it."""
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any
 
 from bot.chat.events import Address, Answer, Standing, User
@@ -46,7 +46,7 @@ class Letter:
     document: Document | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {**asdict(replace(self, text=())), "text": to_json(self.text)}
+        return {name: to_json(x) if name == "text" else _plain(x) for name, x in vars(self).items()}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Letter":
@@ -62,6 +62,13 @@ class Letter:
             or_in=stored["or_in"] and Section(stored["or_in"]),
             document=Document(**stored["document"]) if stored.get("document") else None,
         )
+
+
+def _plain(value: Any) -> Any:
+    """Like `asdict`, which takes several times as long to copy what need not be copied."""
+    if is_dataclass(value):
+        return {name: _plain(each) for name, each in vars(value).items()}
+    return [_plain(each) for each in value] if isinstance(value, tuple) else value
 
 
 def channel_row(

@@ -27,7 +27,7 @@ def activity_log(
         raise Refusal("Say what happened then.")
     entries = sorted(clerk.file.entries_by(clerk.actor), key=lambda entry: entry.at)
     start, _ = clerk.incident.period_at(clerk.incident.closed_at or clerk.now)
-    shown = entries if all else [each for each in entries if each.at >= start][-_MOST_SHOWN:]
+    shown = entries if all else [x for x in entries if x.recorded_at >= start][-_MOST_SHOWN:]
     earlier = len(entries) - len(shown)
     log = lines(
         bold(f"Activity log (ICS 214) · {signed(clerk.actor.name, clerk.actor_position)}"),

@@ -5,7 +5,7 @@ same string. A copy may add words or misspell them, but it replaces none.
 """
 
 import re
-from datetime import datetime, timedelta
+from datetime import timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,7 +28,6 @@ class Wording(NamedTuple):
     number: int
     subject: str
     body: str | None
-    created_at: datetime
 
 
 def is_near_copy(one: Message | Wording, other: Message | Wording) -> bool:

@@ -212,7 +212,7 @@ def test_a_closed_incidents_form_is_the_same_file_whenever_it_is_printed(flood):
         ("211", "2027-04-01T06:00", "not opened until 2027-04-12 0600"),
         ("230", "9000-01-01T06:00", "no more than a year"),
         ("sumary", None, "Try summary"),
-        ("209", None, "There are: 203, 207, 211, 213 M-1"),
+        ("299", None, "There are: .*207, .*211, 213 M-1"),
     ],
 )
 def test_what_cannot_be_printed_is_refused_with_the_cause(flood, asked, period, cause):

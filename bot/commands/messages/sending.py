@@ -123,10 +123,9 @@ def receipt(clerk: Clerk, message: Message) -> Text:
 
 
 def _near_copy_warning(clerk: Clerk, message: Message) -> Text:
-    oldest = message.number - near_copies.AMONG
-    for each in clerk.file.open.wordings(UNFILED, oldest, near_copies.MOST_COMPARED):
-        recent = clerk.now - each.created_at <= near_copies.LOOK_BACK
-        alike = recent and near_copies.is_near_copy(message, each)
+    oldest, since = message.number - near_copies.AMONG, clerk.now - near_copies.LOOK_BACK
+    for each in clerk.file.open.wordings(UNFILED, oldest, since, near_copies.MOST_COMPARED):
+        alike = near_copies.is_near_copy(message, each)
         if alike and (earlier := clerk.file.item(Message, each.number)) and not earlier.restricted:
             sent = f", sent by {earlier.sender} at {clerk.when(earlier.created_at)}."
             strike = text("If it is the same: ", verb("duplicate", message, earlier.ref))

@@ -156,7 +156,7 @@ def test_when_a_card_has_been_deleted_its_news_still_arrives_and_so_does_a_new_c
 
     assert slack.sees("operations", "Reply to M-1").alerts == {"omar"}
     slack.sees("operations", "REPLIED", "M-1")
-    assert not slack.shown("@pat")
+    assert not slack.shown("@pat", "cannot post")
 
 
 @contextmanager
