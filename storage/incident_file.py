@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from bot.ics.checkins import Contact
 from bot.ics.checklists import Checklist, Handover
@@ -60,6 +61,7 @@ def _last_number(kind: type) -> Any:
     return select(func.max(columns.number)).where(columns.incident_id == bindparam("incident"))
 
 
+_MOVE_HEAD = tables.incidents.update().where(tables.incidents.c.id == bindparam("incident"))
 _PERSON = (
     select(Person)
     .join(tables.accounts, tables.accounts.c.person_id == tables.people.c.id)
@@ -155,6 +157,11 @@ class IncidentFile:
     def append(self, entry: Entry) -> None:
         entry.chain_to(self._incident)
         insert_now(self._session, entry)
+        # Past the session, to save it a flush.
+        head = {"journal_length": entry.number, "journal_hash": entry.hash}
+        self._session.connection().execute(_MOVE_HEAD, {"incident": self._id, **head})
+        for name, value in head.items():
+            set_committed_value(self._incident, name, value)
 
     def journal(self) -> Iterator[Entry]:
         query = _listing(Entry, (), None).execution_options(yield_per=_ENTRIES_AT_ONCE)

@@ -69,9 +69,13 @@ class Channels:
     ) -> None:
         for account in person.accounts:
             for channel in self.of(*sections, platform=account.platform):
-                if self._store.outbox.first_invitation(channel, account.user_id) or again:
-                    letter = Letter(to=User(account.user_id, person.name))
-                    self._store.outbox.put(channel_row(Action.INVITE, channel, letter, rank))
+                self.invite_account(User(account.user_id, person.name), channel, rank, again=again)
+
+    def invite_account(
+        self, user: User, channel: Channel, rank: int, *, again: bool = False
+    ) -> None:
+        if self._store.outbox.first_invitation(channel, user.id) or again:
+            self._store.outbox.put(channel_row(Action.INVITE, channel, Letter(to=user), rank))
 
     def set_standing(self, staff: Staff, *sections: Section) -> None:
         for channel in self.of(*sections):

@@ -78,8 +78,10 @@ class Clerk:
         """Someone known is alerted where they last typed, under the name they have there."""
         event = self.caller.event
         if person := self.file.person(event.platform, event.user.id):
-            person.platform, person.user_id = event.platform, event.user.id
-            person.name = event.user.name
+            here = event.platform, event.user.id, event.user.name
+            # Assigning even the same values would cost a flush.
+            if (person.platform, person.user_id, person.name) != here:
+                person.platform, person.user_id, person.name = here
             self.actor = person
 
     @property

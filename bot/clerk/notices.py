@@ -150,7 +150,7 @@ class Notices:
         rank = self.urgent_rank if urgent else Rank.ALERT if here else Rank.NOTICE
         # A mention does not reach someone who is not in the channel.
         for person in here:
-            self.channels.invite(person, channel.section, rank=rank)
+            self.channels.invite_account(_user(person), channel, rank)
         letter = Letter(content, event, tuple(map(_user, here)), self._incident.tz)
         row = channel_row(action, channel, letter, rank, card)
         self._store.outbox.put(row)

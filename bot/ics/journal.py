@@ -39,7 +39,6 @@ class Entry:
     def chain_to(self, incident: Incident) -> None:
         self.number = incident.journal_length + 1
         self.hash = self.digest(incident.journal_hash)
-        incident.journal_length, incident.journal_hash = self.number, self.hash
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,7 @@ def test_a_summarys_head_shows_a_chain_that_was_cut_or_rewritten_whole(
         incident.journal_length, incident.journal_hash = 0, ""
         for entry in entries[:left]:
             entry.chain_to(incident)
+            incident.journal_length, incident.journal_hash = entry.number, entry.hash
 
     assert cli("verify", "--db", location).status == 0
     assert cli("verify", "--db", location, "--head", head).failed_with(fault)
