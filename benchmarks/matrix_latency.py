@@ -54,7 +54,7 @@ def measure(quick: bool) -> list[Figure]:
             for kind in ("plain", "encrypted")
         }
         everyone = [each for pair in pairs.values() for each in pair]
-        asyncio.run(_take_turns(dana, everyone, rounds=_WARM_UP + (7 if quick else 40)))
+        asyncio.run(_take_turns(dana, everyone, rounds=_WARM_UP + (7 if quick else 120)))
         figures = [
             Figure(
                 f"Command to visible answer on Synapse, p50, {kind}",

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from benchmarks.bench import Bench, Sink, event
 from benchmarks.figures import Figure, percentile
 from bot.chat.events import Post
-from bot.chat.text import Style
 from tests.postgres import Postgres
 
 _PLATFORMS = ("one", "two")
@@ -39,7 +38,11 @@ class _CodeReader(Sink):
 
     async def post(self, post: Post) -> str:
         if post.event == "code":
-            self.code = next(span.text for span in post.text if span.style is Style.COMMAND)
+            self.code = next(
+                span.text
+                for span in post.text
+                if span.text.lstrip("!/").startswith(("code ", "ics code "))
+            )
         return await super().post(post)
 
 

@@ -37,7 +37,8 @@ class _Listening(Sink):
         await self.all_heard.wait()
 
     async def post(self, post: Post) -> str:
-        for item in post.items if post.event == "nudge" else ():
+        # The last post of one round can be sent again as the next begins.
+        for item in self.due.keys() & post.items if post.event == "nudge" else ():
             self.late.append(_since(self.due.pop(item)))
             if not self.due:
                 self.all_heard.set()
