@@ -1,6 +1,6 @@
 #import "parts.typ": *
 
-#form("Incident Objectives (ICS 202)", "ICS 202", prepared: "7. Prepared by:", sheet => {
+#form("Incident Objectives (ICS 202)", "ICS 202", sheet => {
   let has(key) = key in list-of(sheet, "parts")
   name-and-period(upright, sheet)
   prose(upright, "3. Objective(s):", text(size: 10pt, paragraphs(list-of(sheet, "objectives"))), share: 3fr)
@@ -10,5 +10,6 @@
     ("203", "204", "205", "206", "207", "209", "215", "215a", "230").map(key => tick(has(key), upper(key))).join(h(12pt))
     for other in list-of(sheet, "others") [#h(12pt) #tick(true, "") #other]
   }))
+  prepared-by(upright, "7. Prepared by:", sheet)
   signed(upright, "8. Approved by Incident Commander:", who(sheet, "approved"))
 })

@@ -144,6 +144,11 @@
 }
 
 // Draws each sheet with `body`, in a frame with the title above it and the form's number below.
+#let prepared-by(width, title, sheet) = {
+  let by = (name: "icsbot, from the incident's record", at: get(sheet, "as_of"))
+  signed(width, title, if filled(sheet) { by } else { (:) })
+}
+
 // `prepared` is the title of a "Prepared by" block for the foot of every page.
 #let form(title, number, body, width: upright, prepared: none) = {
   // In a plan, which is many forms, each sheet says whose it is.
@@ -174,10 +179,7 @@
       v(6pt)
     }
     let footing = {
-      if prepared != none {
-        let by = (name: "icsbot, from the incident's record", at: get(sheet, "as_of"))
-        signed(width, prepared, if filled(sheet) { by } else { (:) })
-      }
+      if prepared != none { prepared-by(width, prepared, sheet) }
       place(bottom, dy: -margin, block(height: 17pt, width: width, stroke: (top: thick), grid(
         columns: (auto, 1fr, auto),
         rows: 17pt,
