@@ -171,6 +171,12 @@ class IncidentFile:
         others = self.all(Person, merged_into=person.id)
         return self.all(Entry, person_id=tuple(each.id for each in (person, *others)))
 
+    def entries_since(self, since: datetime, person: Person | None, position: str) -> list[Entry]:
+        """What was done in a position, or by the person who holds it."""
+        columns = tables.journal.c
+        by_them = columns.person_id == (person.id if person else 0)
+        return self.all(Entry, columns.at >= since, by_them | (columns.position == position))
+
     def entries_on(self, item: Item) -> list[Entry]:
         return self.all(Entry, item=item.ref)
 

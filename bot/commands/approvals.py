@@ -13,6 +13,7 @@ from bot.clerk.tracking import buttons, show_card
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import CardPen, named, speaker, verb
+from bot.ics import logged
 from bot.ics.approvals import Approvable
 from bot.ics.items import Item
 from bot.ics.positions import Section
@@ -38,7 +39,7 @@ class Approval(Generic[AnItem]):
         papers = _papers(item)
         papers.awaiting, papers.awaiting_since = position, clerk.now
         desk = in_hand(clerk, position)
-        clerk.log(f"{item.ref} waits for the approval of {desk.label}", item, by_bot=True)
+        clerk.log(logged.AWAITS_APPROVAL(ref=item.ref, desk=desk.label), item, by_bot=True)
         hand_to(clerk, item, text(named(item), " needs your approval."), "approval")
         return text(item_id(item.ref), f" waits for the approval of {desk.label}.")
 

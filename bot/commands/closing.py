@@ -14,6 +14,7 @@ from bot.commands.resources import stock
 from bot.commands.situation import keep_figure
 from bot.commands.staffing.checklists import Numbers, chosen, step_line
 from bot.commands.values import Prose
+from bot.ics import logged
 from bot.ics.checklists import CLOSE_OUT, Checklist
 from bot.ics.positions import Section
 from bot.ics.resources import ResourceStatus
@@ -72,7 +73,7 @@ def close_incident(clerk: Clerk, outcome: Prose | None = None) -> Text:
     for person in clerk.file.people():
         if person.on_duty:
             person.sign_out(clerk.now)
-            clerk.log(f"Signed {person.name} out on closing the incident")
+            clerk.log(logged.SIGNED_OUT_ON_CLOSING(name=person.name))
     if outcome:
         keep_figure(clerk, OUTCOME, outcome)
     clerk.log(f"Closed {incident.name}{f': {outcome}' if outcome else ''}")

@@ -13,6 +13,7 @@ from bot.clerk.registry import command
 from bot.clerk.safe import item_called
 from bot.commands.phrases import listing, signed
 from bot.commands.values import Prose, YesOrNo
+from bot.ics import logged
 from bot.ics.items import shorten
 from bot.ics.journal import Entry, Strike, as_it_stands
 from bot.ics.restricted import WITHHELD, Secret, seals_in, veiled
@@ -130,10 +131,8 @@ def strike(
     clerk.log(f"Struck entry {number}: {clerk.seal(why) if hidden else why}", item)
     by_entry = clerk.incident.journal_length
     clerk.store.add(Strike(incident_id=clerk.incident.id, entry=number, by_entry=by_entry))
-    is_note = item is not None and entry.text.startswith(f"Note on {item.ref}")
-    if item and is_note and (item.latest_note or "").endswith(entry.text.partition(": ")[2]):
+    note = logged.NOTE.read(entry.text)
+    if item and note and (item.latest_note or "").endswith(note["words"]):
         item.latest_note = None
-    unchanged = (
-        text(item_id(item.ref), f" is still {item.status}.") if item and not is_note else None
-    )
+    unchanged = text(item_id(item.ref), f" is still {item.status}.") if item and not note else None
     return lines(f"Entry {number} is struck: {shorten(entry.text)}", unchanged)

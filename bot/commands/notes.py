@@ -11,7 +11,8 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.restriction import asks_for_restriction
 from bot.commands.phrases import speaker
 from bot.commands.references import find_item
-from bot.ics.attachments import NOT_KEPT, show_size
+from bot.ics import logged
+from bot.ics.attachments import show_size
 from bot.ics.items import Item, shorten
 
 
@@ -49,7 +50,8 @@ def _keep_file(clerk: Clerk, item: Item | None, file: File, hidden: bool) -> Non
     why = file.trouble or f"it is over the limit of {show_size(most)}"
     where = file.name + (f" ({file.link})" if file.link else "")
     if item:
-        _keep(clerk, item, f"{NOT_KEPT}, as {why}: {clerk.seal(where) if hidden else where}", None)
+        where = clerk.seal(where) if hidden else where
+        _keep(clerk, item, logged.FILE_NOT_KEPT(why=why, name=where), None)
     name = "Your file" if hidden else f"“{shorten(file.name)}”"
     of = text(" of ", item_id(item.ref)) if item else None
     words = text(f"⚠️ {name} is not in the record", of, f", as {why}.")
@@ -69,5 +71,5 @@ def add_note(clerk: Clerk, item: Item, words: str, relayed_for: str | None = Non
 def _keep(clerk: Clerk, item: Item, words: str, relayed_for: str | None) -> None:
     item.latest_note = f"{relayed_for or clerk.actor.name}: {words}"
     source = f" from {relayed_for}" if relayed_for else ""
-    clerk.log(f"Note on {item.ref}{source}: {words}", item)
+    clerk.log(logged.NOTE(ref=item.ref, source=source, words=words), item)
     noted(item, clerk, words, relayed_for)

@@ -11,6 +11,7 @@ from bot.clerk.tracking import Watch, buttons, watches
 from bot.commands.holders import in_hand
 from bot.commands.phrases import RED, listing, named, names, verb
 from bot.commands.references import find_item
+from bot.ics import logged
 from bot.ics.items import Holder, Item, Wait
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
@@ -79,17 +80,16 @@ def _waiting(clerk: Clerk, timer: Timer) -> tuple[Item, Wait]:
 
 def _overdue(clerk: Clerk, item: Item, wait: Wait) -> Text:
     late = clerk.now - wait.due
-    how_late = "now overdue" if late.total_seconds() < 60 else f"{show_length(late)} overdue"
+    how_late = "now" if late.total_seconds() < 60 else show_length(late)
     holder = in_hand(clerk, owed_by(item, wait, clerk)).label
-    return text(
-        named(item), f" is {how_late}: no {wait.lacks} from {holder}, due {clerk.when(wait.due)}."
-    )
+    lapse = logged.OVERDUE(late=how_late, lack=wait.lacks, who=holder, due=clerk.when(wait.due))
+    return text(named(item), lapse)
 
 
 def _unacknowledged(clerk: Clerk, item: Item) -> Text:
     waited = show_length(clerk.now - (item.unacknowledged_since or clerk.now))
     holder = in_hand(clerk, item.holder).label
-    return text(named(item), f", priority 1, is not acknowledged by {holder} after {waited}.")
+    return text(named(item), logged.UNACKNOWLEDGED(who=holder, waited=waited))
 
 
 @on_timer(_OVERDUE)
@@ -126,7 +126,7 @@ def _nudge(clerk: Clerk, item: Item, wait: Wait) -> None:
 def _flag(clerk: Clerk, item: Item, wait: Wait, desks: tuple[str, ...], *, journal: bool) -> None:
     line, people = _overdue(clerk, item, wait), clerk.staff.alerted(*desks, *wait.also_flag)
     if journal:
-        clerk.log(f"{plain(line)} Told {names(people)}.", item)
+        clerk.log(logged.TOLD(alarm=plain(line), names=names(people)), item)
     clerk.tell.alarm(
         Section.PLANNING,
         text(f"{RED} ", line),
@@ -141,7 +141,7 @@ def _flag(clerk: Clerk, item: Item, wait: Wait, desks: tuple[str, ...], *, journ
 def _tell_supervisor(clerk: Clerk, timer: Timer) -> None:
     item = _item(clerk, timer)
     line, supervisor = _unacknowledged(clerk, item), in_hand(clerk, item.holder).supervisor
-    clerk.log(f"{plain(line)} Told {names(supervisor.people)}.", item)
+    clerk.log(logged.TOLD(alarm=plain(line), names=names(supervisor.people)), item)
     clerk.tell.alarm(
         supervisor.position.section,
         text("🚨 ", line),

@@ -17,7 +17,7 @@ from bot.commands.values import Phrase, Prose
 from bot.ics.positions import Section
 from bot.ics.resources import money
 from bot.ics.situation import FIGURES, Figure
-from storage.rack import costs_to_date
+from storage.kinds.resources import costs_to_date
 
 if TYPE_CHECKING:
     from bot.documents.situation import Situation

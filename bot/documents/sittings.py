@@ -7,10 +7,11 @@ from datetime import datetime, timedelta
 
 from bot.chat.times import next_showing, show_time
 from bot.documents.binder import Binder
+from bot.ics import logged
 from bot.ics.meetings import Meeting, MeetingStatus
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF
 
-_BEGAN = re.compile(r"\S+ was due to begin at (?P<said>[^:]*?(?P<hour>\d\d)(?P<minute>\d\d)[^:]*):")
+_CLOCK = re.compile(r"(?P<hour>\d\d)(?P<minute>\d\d)")
 _LONGEST_OUTAGE = timedelta(days=366)
 
 
@@ -51,11 +52,12 @@ def _held(binder: Binder, meeting: Meeting) -> Iterator[datetime]:
     # A series keeps only its last time. The journal has the others, as the bot showed them.
     zone = binder.incident.zone
     for line in binder.history(meeting):
-        if found := _BEGAN.match(line.text):
+        due = logged.MEETING_DUE.read(line.text)
+        if due and (found := _CLOCK.search(due["when"])):
             clock = timedelta(hours=int(found["hour"]), minutes=int(found["minute"]))
             for hours in range(1, _LONGEST_OUTAGE // timedelta(hours=1)):
                 at = next_showing(clock, line.at - timedelta(hours=hours), zone)
-                if at <= line.at and show_time(at, line.at, zone) == found["said"]:
+                if at <= line.at and show_time(at, line.at, zone) == due["when"]:
                     if at < meeting.last_held_at.replace(second=0, microsecond=0):
                         yield at
                     break

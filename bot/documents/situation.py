@@ -14,8 +14,9 @@ from bot.ics.safety import Emergency, Hazard, Stop
 from bot.ics.situation import PressRelease, PressStatus
 from bot.ics.staffing import Capacity
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
-from storage import planning
-from storage.rack import whole_rack
+from storage.kinds.plans import latest_figures, standing_objectives
+from storage.kinds.resources import whole_rack
+from storage.kinds.safety import standing_hazards
 
 _MOST_EVENTS = 15
 
@@ -28,9 +29,9 @@ def hazard_words(hazard: Hazard) -> str:
 class Situation:
     def __init__(self, binder: Binder) -> None:
         self._binder, self._file = binder, binder.file
-        self.figures = planning.figures(self._file)
-        self.objectives = [f"{x.number}. {x.text}" for x in planning.objectives(self._file)]
-        self.hazards = [hazard_words(each) for each in planning.hazards(self._file)]
+        self.figures = latest_figures(self._file)
+        self.objectives = [f"{x.number}. {x.text}" for x in standing_objectives(self._file)]
+        self.hazards = [hazard_words(each) for each in standing_hazards(self._file)]
         self.commanders = ", ".join(
             each.name + (f" ({each.agency})" if each.agency else "")
             for each in binder.staff.seated("ic", Capacity.HOLDER)

@@ -5,9 +5,6 @@ from datetime import datetime
 
 from bot.ics.restricted import seals_in
 
-# How the journal speaks of a file that was posted and could not be stored.
-NOT_KEPT = "File not kept"
-
 
 @dataclass(eq=False, kw_only=True)
 class Attachment:

@@ -1,5 +1,7 @@
 """Plans with their parts and versions, and what they and the situation report are made from."""
 
+from datetime import datetime
+
 from sqlalchemy import JSON, Boolean, Column, ForeignKey, Index, Integer, Text, UniqueConstraint
 from sqlalchemy.orm import relationship
 
@@ -7,6 +9,7 @@ from bot.ics.people import Person
 from bot.ics.plans import Minutes, Objective, Part, Plan, PlanStatus, RadioChannel, Version
 from bot.ics.situation import Figure, PressRelease, PressStatus
 from storage.columns import Instant
+from storage.incident_file import IncidentFile
 from storage.kinds.approvals import approval_columns
 from storage.schema import item_table, map_record, of_incident, required, table
 
@@ -81,3 +84,17 @@ map_record(Plan, plans, author=relationship(Person), parts=relationship(Part, or
 map_record(Version, versions)
 map_record(Figure, figures)
 map_record(PressRelease, press_releases, author=relationship(Person))
+
+
+def standing_objectives(file: IncidentFile) -> list[Objective]:
+    return [each for each in file.all(Objective) if not each.ended_at]
+
+
+def latest_figures(file: IncidentFile) -> dict[str, Figure]:
+    return {each.name: each for each in file.all(Figure)}
+
+
+def entry_in_force(file: IncidentFile, key: str, moment: datetime) -> Part | None:
+    """From the latest plan that has begun and has one; failing that, from the soonest to come."""
+    plans = sorted(file.all(Plan), key=lambda x: (x.start > moment, abs(x.start - moment)))
+    return next((x for plan in plans if (x := plan.part(key)) and x.entered), None)

@@ -1,14 +1,21 @@
 """T-cards and their changes, needs, requests and releases."""
 
+from datetime import datetime
+
 from sqlalchemy import BigInteger, Boolean, Column, ForeignKey, Index, Integer, Text
 from sqlalchemy.orm import relationship
 
+from bot.ics.costs import Costs
 from bot.ics.people import Person, Team
 from bot.ics.positions import Section
+from bot.ics.rack import TCard, t_cards
 from bot.ics.releases import Release, ReleaseStatus
 from bot.ics.requests import Request, RequestStatus
 from bot.ics.resources import Need, Resource, ResourceKind, ResourceStatus, StatusChange
+from bot.ics.staffing import Staff
+from bot.ics.tasks import Task, TaskStatus
 from storage.columns import Instant, one_of
+from storage.incident_file import IncidentFile
 from storage.kinds.approvals import approval_columns
 from storage.schema import item_table, map_record, of_incident, required
 
@@ -85,3 +92,12 @@ map_record(
     person=relationship(Person, foreign_keys=releases.c.person_id),
     team=relationship(Team),
 )
+
+
+def whole_rack(file: IncidentFile, staff: Staff) -> list[TCard]:
+    work = file.items(Task, TaskStatus.ASSIGNED)
+    return t_cards(file.all(Resource), file.people(), file.teams(), work, staff)
+
+
+def costs_to_date(file: IncidentFile, now: datetime) -> Costs:
+    return Costs(file.people(), file.items(Request), file.all(Resource), now)

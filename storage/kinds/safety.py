@@ -6,6 +6,7 @@ from sqlalchemy.orm import relationship
 from bot.ics.people import Person, Team
 from bot.ics.safety import Emergency, EmergencyStatus, Hazard, Stop, StoppedTeam, StopStatus
 from storage.columns import Instant
+from storage.incident_file import IncidentFile
 from storage.schema import item_table, map_record, of_incident, required, table
 
 emergencies = item_table(
@@ -44,3 +45,7 @@ map_record(
     author=relationship(Person),
     teams=relationship(StoppedTeam, order_by=stopped_teams.c.id),
 )
+
+
+def standing_hazards(file: IncidentFile) -> list[Hazard]:
+    return [each for each in file.all(Hazard) if not each.cleared_at]

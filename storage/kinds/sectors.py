@@ -4,8 +4,9 @@ from sqlalchemy import JSON, Boolean, Float, ForeignKey, Index, Integer, Text, U
 from sqlalchemy.orm import relationship
 
 from bot.ics.people import Person
-from bot.ics.sectors import Consensus, Coverage, Sector, Vote
+from bot.ics.sectors import Consensus, Coverage, Outlook, Sector, Vote, outlook
 from storage.columns import Instant
+from storage.incident_file import IncidentFile
 from storage.schema import map_record, of_incident, required
 
 sectors = of_incident("sectors", required("name", Text), UniqueConstraint("incident_id", "name"))
@@ -37,3 +38,7 @@ map_record(Sector, sectors)
 map_record(Consensus, consensuses)
 map_record(Vote, votes, voter=relationship(Person, lazy="joined"))
 map_record(Coverage, coverage)
+
+
+def outlook_of(file: IncidentFile) -> Outlook:
+    return outlook(file.all(Sector), file.all(Vote), file.all(Coverage))

@@ -81,3 +81,12 @@ def test_a_long_record_keeps_its_rare_events_and_names_any_overdue_item(flood, m
     assert len(sheet["events"]["rows"]) == 9 and sheet["events"]["more"]
     assert "sandbags" in sheet["overdue"]["rows"][0][1]
     assert [each["name"] for each in sheet["lanes"]] == ["Other overdue items"]
+
+
+def test_what_people_log_is_a_key_event_even_if_it_begins_as_routine_does(flood):
+    flood.do("pat #planning /checkin")
+    flood.do("pat #planning /214 Posted the evacuation order")
+    flood.do("pat #planning /214 Updated the governor")
+    events = [row[2] for row in sheet_of(flood)["events"]["rows"]]
+    assert events[-2:] == ["Posted the evacuation order", "Updated the governor"]
+    assert "Signed in" not in events

@@ -11,6 +11,7 @@ from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, watches
 from bot.commands.holders import InHand, in_hand
 from bot.commands.phrases import named, names
+from bot.ics import logged
 from bot.ics.checkins import Contact
 from bot.ics.items import shorten
 from bot.ics.people import Person
@@ -78,7 +79,7 @@ def _prompt(clerk: Clerk, contact: Contact, reach: InHand) -> None:
 def _alert(clerk: Clerk, contact: Contact, reach: InHand, people: list[Person]) -> None:
     line, people = missed_line(clerk, contact), list(dict.fromkeys(people))
     contact.alerted = list(dict.fromkeys([*contact.alerted, *(each.id for each in people)]))
-    clerk.log(f"{plain(line)} Told {names(people)}.")
+    clerk.log(logged.TOLD(alarm=plain(line), names=names(people)))
     clerk.tell.alarm(
         reach.section,
         text("🚨 ", line),
@@ -101,7 +102,7 @@ def missed_line(clerk: Clerk, contact: Contact) -> Text:
     earlier = contact.status if contact.status != contact.heard else None
     what = "roll call" if contact.on_roll and contact.due == contact.wanted_since else "check-in"
     return facts(
-        text(bold(contact.label), f" missed the {clerk.when(contact.due)} {what}, {late} ago"),
+        text(bold(contact.label), logged.MISSED(due=clerk.when(contact.due), lack=what, late=late)),
         last,
         earlier and f"Last status: {shorten(earlier, 200)}",
         contact.place and f"Last place: {contact.place}",

@@ -17,6 +17,7 @@ from bot.commands.references import people_called, read_person
 from bot.commands.resources.stock import held_by
 from bot.commands.staffing.desk_work import work_at, work_line
 from bot.commands.values import read_name
+from bot.ics import logged
 from bot.ics.items import Item
 from bot.ics.people import Person
 from bot.ics.positions import Position, Section
@@ -97,7 +98,7 @@ def sign_out(clerk: Clerk, person: Person) -> str:
         advice = text("Pass it on with ", hint("role ic @person"))
         raise Refusal("The Incident Commander cannot sign out while in command.", advice)
     hours = f", after {show_length(person.time_on_duty(clerk.now))} on duty" if worked else ""
-    clerk.log(f"Signed out{'' if person is clerk.actor else f' {person.name}'}{hours}")
+    clerk.log(logged.SIGNED_OUT() + ("" if person is clerk.actor else f" {person.name}") + hours)
     if contact := clerk.file.contact(person):
         contact.ask(None, by_supervisor=False)
         heard_from(clerk, person, "signed out")

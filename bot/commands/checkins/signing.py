@@ -16,6 +16,7 @@ from bot.commands.lateness import When
 from bot.commands.phrases import names
 from bot.commands.references import ATeam, people_called, read_person
 from bot.commands.values import Name, Place, Prose, length_or_off, read_name
+from bot.ics import logged
 from bot.ics.checkins import Contact
 from bot.ics.people import Person, Team
 
@@ -153,14 +154,14 @@ def _record_arrival(
     if not (arriving or agency or skills):
         return None
     person.agency, person.skills = agency or person.agency, skills or person.skills
-    about = "; ".join(filter(None, [person.agency, ", ".join(person.skills)]))
-    about = about and f" ({about})"
+    details = "; ".join(filter(None, [person.agency, ", ".join(person.skills)]))
+    about = details and f" ({details})"
     if not arriving:
-        clerk.log(f"Updated {person.name}{about}")
+        clerk.log(logged.DETAILS_UPDATED(name=person.name, details=details))
         return f"{person.name}{about} is updated."
     person.sign_in(clerk.happened)
     person.section = clerk.caller.section or person.section
-    clerk.log(f"Signed in{'' if person is clerk.actor else f' {person.name}'}{about}")
+    clerk.log(logged.SIGNED_IN() + ("" if person is clerk.actor else f" {person.name}") + about)
     clerk.channels.invite(person, clerk.staff.home(person, None))
     return f"{person.name}{about} signed in at {clerk.when(clerk.happened)}."
 
@@ -178,7 +179,7 @@ def _record_status(
         contact_of(clerk, each).status = words
     reach = in_hand(clerk, party)
     said = (f", at {place}" if place else "") + (f": {words}" if words else ".")
-    clerk.log(f"Check-in from {reach.label}{said}")
+    clerk.log(logged.CHECK_IN(who=reach.label, said=said))
     status = text(bold(reach.label), f" checked in at {clerk.when(clerk.now)}{said}")
     if (words or place) and reach.section is not clerk.caller.section:
         clerk.tell.post(reach.section, status, "checkin")

@@ -10,6 +10,7 @@ from bot.clerk.tracking import Watch, watches
 from bot.commands.meetings.schedule import SCHEDULE, agenda, attendees
 from bot.commands.phrases import named
 from bot.commands.references import find_item
+from bot.ics import logged
 from bot.ics.meetings import Meeting, MeetingStatus
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
@@ -52,10 +53,8 @@ def _remind_or_begin(clerk: Clerk, timer: Timer) -> None:
 def _pass(clerk: Clerk, meeting: Meeting) -> None:
     passed = list(meeting.occurrences(clerk.now, clerk.incident.zone))
     unannounced = [at for at in passed if at != meeting.reminded_of and at + _GRACE <= clerk.now]
-    meeting.last_held_at = passed[-1]
-    clerk.log(
-        f"{meeting.ref} was due to begin at {clerk.when(passed[-1])}: {meeting.title}", meeting
-    )
+    meeting.last_held_at, began = passed[-1], clerk.when(passed[-1])
+    clerk.log(logged.MEETING_DUE(ref=meeting.ref, when=began, title=meeting.title), meeting)
     clerk.touch(SCHEDULE)
     repeats = meeting.advance(clerk.now, clerk.incident.zone)
     if not repeats:

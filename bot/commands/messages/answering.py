@@ -11,6 +11,7 @@ from bot.commands.notes import add_note
 from bot.commands.phrases import named, speaker, verb
 from bot.commands.references import Addressee, AMessage
 from bot.commands.values import Prose, RelayedFor, Restricted
+from bot.ics import logged
 from bot.ics.messages import ON_THE_CLOCK, UNDELIVERED, UNFILED, Message, MessageStatus, Reply
 from bot.ics.positions import Section
 from bot.ics.restricted import Secret
@@ -80,7 +81,7 @@ def reply(
 def record_reply(clerk: Clerk, message: Message, answer: Reply, relayed_for: str | None) -> None:
     first, source = not message.replies, f" for {relayed_for}" if relayed_for else ""
     message.answer(answer)
-    clerk.log(f"Replied to {message.ref}{source}: {answer.text}", message)
+    clerk.log(logged.REPLIED(ref=message.ref, source=source, words=answer.text), message)
     filers = clerk.staff.at_desk("docl")
     by_radio = not message.author.has_chat and clerk.actor.has_chat
     news = lines(
@@ -128,7 +129,7 @@ def forward(clerk: Clerk, message: AMessage, to: Addressee) -> Text:
     if to == message.to:
         raise Refusal(f"{message.ref} is already addressed to {label}.")
     message.to = to
-    clerk.log(f"Forwarded {message.ref} to {label}", message)
+    clerk.log(logged.FORWARDED(ref=message.ref, to=label), message)
     if message.status in UNDELIVERED:
         return text(item_id(message.ref), f" will go to {label} once it has passed review.")
     message.deliver(clerk.now)

@@ -18,6 +18,7 @@ from bot.commands.messages.sending import (
 from bot.commands.phrases import named
 from bot.commands.references import AMessage
 from bot.commands.values import Prose
+from bot.ics import logged
 from bot.ics.messages import UNFILED, Message, MessageStatus
 
 _MESSAGE_UNIT = "The Message Unit Leader"
@@ -28,7 +29,7 @@ def pass_on(clerk: Clerk, message: AMessage) -> Text:
     """Pass a message in review on to its addressee."""
     clerk.require("msgl", "pass a message")
     require_status(message, "passed", MessageStatus.REVIEW)
-    clerk.log(f"Passed {message.ref} to {clerk.chart.label(message.to)}", message)
+    clerk.log(logged.PASSED(ref=message.ref, to=clerk.chart.label(message.to)), message)
     _deliver(clerk, message)
     return text(item_id(message.ref), f" passed to {in_hand(clerk, message.to).label}.")
 
@@ -76,7 +77,7 @@ def resend(clerk: Clerk, message: AMessage, text_: Letter) -> Text:
         message.subject, message.body = subject, body
     message.remark = None
     route(clerk, message)
-    clerk.log(f"Resent {message.ref}: {whole(message)}", message)
+    clerk.log(logged.RESENT(ref=message.ref, words=whole(message)), message)
     news = text(item_id(message.ref), f" was corrected by {clerk.actor.name}: {whole(message)}")
     hand_over(clerk, message, "message", news)
     return receipt(clerk, message)

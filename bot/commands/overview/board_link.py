@@ -3,6 +3,7 @@
 from bot.chat.text import Text, hint, lines, sentences, text, verbatim
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.ics import logged
 from bot.ics.positions import Section
 from storage.board_links import board_token, calendar_token, replace_token
 
@@ -14,7 +15,7 @@ def board_link(clerk: Clerk) -> Text:
     if clerk.policy.web_url is None:
         why = "This icsbot serves no pages. Whoever runs it can set ICSBOT_LISTEN."
         return sentences(why, text("The same facts: ", hint("board")))
-    _log(clerk, "Asked for the link to the wall board")
+    _log(clerk, logged.BOARD_LINK_ASKED())
     return _hand_over(clerk, board_token(clerk.store, clerk.incident))
 
 

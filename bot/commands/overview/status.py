@@ -21,7 +21,7 @@ from bot.ics.reports import Report, ReportStatus
 from bot.ics.safety import Emergency, Stop
 from bot.ics.staffing import Capacity, Seat
 from bot.ics.tasks import Task, TaskStatus, in_queue_order
-from storage.unfinished import other_open_items
+from storage.standing import other_open_items
 
 _MOST_ROWS = 8
 

@@ -15,6 +15,7 @@ from bot.commands.overdue import overdue_listing
 from bot.commands.phrases import listing, named
 from bot.commands.reports import waiting_reports
 from bot.commands.tasks.card import task_line
+from bot.ics import logged
 from bot.ics.incident import Incident
 from bot.ics.items import shorten
 from bot.ics.journal import Head
@@ -47,7 +48,7 @@ def _watches(incident: Incident, clerk: Clerk) -> list[Watch]:
 @on_timer(_SUMMARY)
 def _daily(clerk: Clerk, timer: Timer) -> None:
     clerk.tell.post(Section.COMMAND, _summary(clerk), _SUMMARY)
-    clerk.log("Posted the daily summary")
+    clerk.log(logged.SUMMARY_POSTED())
     timer.fire_at = clerk.incident.next_summary(clerk.now)
 
 

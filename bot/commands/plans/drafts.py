@@ -14,7 +14,8 @@ from bot.commands.values import read_future_time
 from bot.ics.plans import FROM_THE_RECORD, Part, Plan, PlanStatus, RadioChannel
 from bot.ics.playbook import PartKind
 from bot.ics.resources import Need
-from storage import planning
+from storage.kinds.plans import standing_objectives
+from storage.kinds.safety import standing_hazards
 
 if TYPE_CHECKING:
     from bot.documents.binder import Binder
@@ -97,10 +98,10 @@ def first_parts(clerk: Clerk, start: datetime) -> list[Part]:
 def _fill(clerk: Clerk, parts: list[Part], start: datetime) -> None:
     file = clerk.file
     has = {
-        "202": planning.objectives(file),
+        "202": standing_objectives(file),
         "205": file.one(RadioChannel),
         "215": file.one(Need, period_start=start),
-        "215a": planning.hazards(file),
+        "215a": standing_hazards(file),
     }
     for part in parts:
         part.filled = part.key in FROM_THE_RECORD or bool(has.get(part.key))

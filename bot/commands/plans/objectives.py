@@ -13,7 +13,7 @@ from bot.commands.plans.drafts import record_changed
 from bot.commands.values import Prose
 from bot.ics.plans import Objective
 from bot.ics.safety import Hazard
-from storage.planning import objectives
+from storage.kinds.plans import standing_objectives
 
 _SETTERS = "Command and general staff, or the Resources Unit Leader"
 Numbered = TypeVar("Numbered", Objective, Hazard)
@@ -54,7 +54,7 @@ def add(clerk: Clerk, text_: Prose) -> Text:
     """Set an objective. It is in every plan until it is met or dropped."""
     require_staff(clerk, "resl", "set an objective")
     if same := next(
-        (x for x in objectives(clerk.file) if x.text.casefold() == text_.casefold()), None
+        (x for x in standing_objectives(clerk.file) if x.text.casefold() == text_.casefold()), None
     ):
         raise Refusal(f"That is already objective {same.number}.")
     last = clerk.file.one(Objective)
@@ -68,7 +68,7 @@ def add(clerk: Clerk, text_: Prose) -> Text:
 
 def _end(clerk: Clerk, number: int, how: str) -> Text:
     require_staff(clerk, "resl", "end an objective")
-    objective = numbered_one(objectives(clerk.file), number, "objective")
+    objective = numbered_one(standing_objectives(clerk.file), number, "objective")
     objective.ended_at, objective.end = clerk.now, how
     news = f"Objective {number} is {how}: {objective.text}"
     clerk.log(news)
@@ -91,5 +91,5 @@ def drop(clerk: Clerk, n: Number) -> Text:
 @command("objective list", "objective list", also=["objectives", "202"])
 def list_objectives(clerk: Clerk) -> Text:
     """List the objectives that stand."""
-    rows = [f"{each.number}. {each.text}" for each in objectives(clerk.file)]
+    rows = [f"{each.number}. {each.text}" for each in standing_objectives(clerk.file)]
     return listing("Objectives", rows) or text("None is set. Set one: ", hint("objective TEXT"))

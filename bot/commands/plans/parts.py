@@ -23,7 +23,7 @@ from bot.commands.values import FutureTime, Prose, Restricted
 from bot.ics.plans import APPROVAL, Part, Plan
 from bot.ics.playbook import PartKind
 from bot.ics.positions import Section
-from storage.planning import entry_in_force
+from storage.kinds.plans import entry_in_force
 
 _PLANNING = "The Planning Section Chief"
 _MOST_PARTS = 40

@@ -17,7 +17,7 @@ from bot.ics.plans import RadioChannel
 from bot.ics.positions import unit_label
 from bot.ics.rack import balances
 from bot.ics.resources import Need, singular
-from storage.rack import whole_rack
+from storage.kinds.resources import whole_rack
 
 _COMMUNICATIONS = "The Communications Unit Leader, or command and general staff"
 

@@ -21,7 +21,7 @@ from bot.ics.positions import Section
 from bot.ics.rack import TCard
 from bot.ics.resources import ON_THE_RACK, Resource, ResourceKind, ResourceStatus, singular
 from storage.bookkeeping import Timer
-from storage.rack import whole_rack
+from storage.kinds.resources import whole_rack
 
 _STATUSES = {x.value: x for x in ResourceStatus if x is not ResourceStatus.RELEASED} | {
     "out-of-service": ResourceStatus.OUT,

@@ -6,7 +6,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.phrases import listing, named
 from bot.ics.resources import money
-from storage.rack import costs_to_date
+from storage.kinds.resources import costs_to_date
 
 
 @command("costs", "costs", also=["cost", "hours"])

@@ -18,7 +18,7 @@ from bot.ics.people import Person
 from bot.ics.positions import Section
 from bot.ics.safety import EMERGENCY_DESKS, Emergency, EmergencyStatus
 from storage.bookkeeping import Rank, Timer
-from storage.planning import entry_in_force
+from storage.kinds.plans import entry_in_force
 
 _OPEN = (EmergencyStatus.CALLED, EmergencyStatus.ACKNOWLEDGED)
 _RESPONDERS = "The Incident Commander, Safety, Operations or Medical"

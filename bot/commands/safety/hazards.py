@@ -9,7 +9,7 @@ from bot.commands.plans.objectives import Number, numbered_one
 from bot.commands.values import Phrase, Place, Prose
 from bot.ics.positions import Section
 from bot.ics.safety import Hazard
-from storage.planning import hazards
+from storage.kinds.safety import standing_hazards
 
 _SAFETY = "The Safety Officer"
 
@@ -23,7 +23,7 @@ def _line(hazard: Hazard) -> Text:
 
 
 def hazard_lines(clerk: Clerk) -> Text:
-    rows = [_line(each) for each in hazards(clerk.file)]
+    rows = [_line(each) for each in standing_hazards(clerk.file)]
     return listing("Hazards", rows) or text("No hazard is logged. Log one: ", hint("hazard TEXT"))
 
 
@@ -59,7 +59,7 @@ def add(clerk: Clerk, text_: Prose, *, at: Place | None = None, fix: Phrase | No
 def mitigate(clerk: Clerk, n: Number, precaution: Prose) -> Text:
     """Say what to do about a hazard."""
     clerk.require("sofr", "set a precaution")
-    hazard = numbered_one(hazards(clerk.file), n, "hazard")
+    hazard = numbered_one(standing_hazards(clerk.file), n, "hazard")
     hazard.mitigation = precaution
     clerk.log(f"Precaution for hazard {n}: {precaution}")
     clerk.tell.post(Section.OPERATIONS, text("⚠️ ", bold("Hazard"), " ", _line(hazard)), "hazard")
@@ -70,7 +70,7 @@ def mitigate(clerk: Clerk, n: Number, precaution: Prose) -> Text:
 def clear(clerk: Clerk, n: Number) -> Text:
     """Say that a hazard is gone."""
     clerk.require("sofr", "clear a hazard")
-    hazard = numbered_one(hazards(clerk.file), n, "hazard")
+    hazard = numbered_one(standing_hazards(clerk.file), n, "hazard")
     hazard.cleared_at = clerk.now
     clerk.log(f"Cleared hazard {n}")
     clerk.tell.post(Section.OPERATIONS, text(f"Hazard {n} is cleared: {hazard.text}"), "hazard")

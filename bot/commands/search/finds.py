@@ -22,8 +22,8 @@ from bot.ics.positions import Section
 from bot.ics.subjects import EvacuationPlan, Find, FindStatus
 from bot.ics.task_forms import TaskType
 from bot.ics.tasks import UNFINISHED, Task
+from storage.kinds.plans import entry_in_force
 from storage.kinds.task_forms import HAS_FORM
-from storage.planning import entry_in_force
 
 ALWAYS_RESTRICTED.add("find")
 

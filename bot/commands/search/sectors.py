@@ -30,7 +30,7 @@ from bot.ics.sectors import (
 )
 from bot.ics.shapes import Shape, ShapeKind
 from bot.ics.task_forms import TaskForm
-from storage.search import outlook_of
+from storage.kinds.sectors import outlook_of
 
 PLANNERS = "The Situation Unit Leader or Recon"
 _SHARE = re.compile(r"([^\s:=,;]+) ?[:=] ?([^\s,;]*)[\s,;]*")

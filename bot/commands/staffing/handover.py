@@ -18,11 +18,11 @@ from bot.commands.references import APosition, item_kind, numbered, read_account
 from bot.commands.staffing.checklists import progress
 from bot.commands.staffing.desk_work import work_at, work_line, work_under
 from bot.commands.values import Prose
+from bot.ics import logged
 from bot.ics.checklists import Handover, HandoverStatus
 from bot.ics.items import shorten
 from bot.ics.people import Person
 from bot.ics.staffing import Capacity
-from storage.logs import entries_since
 
 AHandover = Annotated[Handover, item_kind(Handover, HandoverStatus.OFFERED)]
 _MOST_LOGGED = 25
@@ -83,7 +83,7 @@ def _briefing(clerk: Clerk, handover: Handover) -> Text:
     desk = staff.cover(code).position.code
     # Just after a period begins, the shift being handed over is the one before.
     since, _ = clerk.incident.period_at(clerk.now - clerk.incident.period / 4)
-    entries = entries_since(clerk.file, min(start, since), outgoing, code)
+    entries = clerk.file.entries_since(min(start, since), outgoing, code)
     log = [f"{clerk.when(each.at)} {shorten(each.text, 200)}" for each in entries]
     meetings = [
         meeting_line(clerk, each)
@@ -125,7 +125,7 @@ def accept(clerk: Clerk, handover: AHandover | None = None) -> Text:
     _require_offered(mine[0])
     if not me.on_duty:
         me.sign_in(clerk.now)
-        clerk.log("Signed in")
+        clerk.log(logged.SIGNED_IN())
     for each in mine:
         each.status, each.finished_at = HandoverStatus.ACCEPTED, clerk.now
     return lines(*(_take_over(clerk, each) for each in mine), text("Your work: ", hint("mine")))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bot.documents.actions import open_actions
 from bot.documents.binder import Binder
-from bot.ics.attachments import NOT_KEPT
+from bot.ics import logged
 from bot.ics.clues import Clue, ClueStatus
 from bot.ics.journal import Head, first_fault
 from bot.ics.messages import Message, MessageStatus
@@ -35,8 +35,9 @@ def gaps(binder: Binder) -> Iterator[str]:
     for clue in binder.file.items(Clue, ClueStatus.OPEN):
         yield f"{clue.ref} has no follow-up."
     for line in binder.journal:
-        if line.text.startswith(f"Note on {line.item}: {NOT_KEPT}, as "):
-            yield f"{line.item} lacks a file. {line.text.partition(': ')[2]}"
+        note = logged.NOTE.read(line.text) if line.item else None
+        if note and logged.FILE_NOT_KEPT.fits(note["words"]):
+            yield f"{line.item} lacks a file. {note['words']}"
     for person in binder.people:
         if not person.shifts and binder.lines_by(person):
             yield f"{person.name} worked but never signed in, so the 211 has no hours for them."

@@ -10,7 +10,10 @@ from bot.documents.binder import Binder, CannotExport, Period
 from bot.documents.forms.form import Choice, form, period_block
 from bot.documents.pdf import Sheet
 from bot.documents.wording import Line
+from bot.ics import logged
 from bot.ics.people import Person
+
+_SIGNING = (logged.SIGNED_IN, logged.SIGNED_OUT, logged.SIGNED_OUT_ON_CLOSING)
 
 
 @form("214", "[PERSON|POSITION]", by_period=True)
@@ -42,7 +45,7 @@ def _named(binder: Binder, name: str) -> list[Person]:
 def person_logs(binder: Binder, person: Person, entries: list[Line]) -> list[tuple[Period, Sheet]]:
     lines = list(entries)
     # Somebody else signs in those without chat, and their hours count all the same.
-    own = {line.at for line in lines if line.text.startswith("Signed ")}
+    own = {line.at for line in lines if any(each.fits(line.text) for each in _SIGNING)}
     for shift in person.shifts:
         for at, words in ((shift.start, "Signed in"), (shift.end, "Signed out")):
             if at and at not in own:

@@ -13,6 +13,7 @@ from bot.documents.review.lapses import Lapse, lapses_in
 from bot.documents.review.responses import brief, response_plots
 from bot.documents.review.timeline import Timeline
 from bot.documents.wording import Line
+from bot.ics import logged
 from bot.ics.exercises import Exercise, Inject, InjectStatus, is_exercise, is_revealed
 from bot.ics.items import Item, shorten
 from bot.ics.reports import Report
@@ -20,7 +21,11 @@ from bot.ics.tasks import Task
 from storage.kinds.exercises import people_now, real_events_of
 
 _MOST_ROWS, _MOST_DONE = 150, 12
-_ROUTINE = re.compile(r"Check-in from |Signed (?:in|out)|Updated |Posted the |Asked for the link")
+_ROUTINE = (
+    *(logged.CHECK_IN, logged.SIGNED_IN, logged.SIGNED_OUT, logged.SIGNED_OUT_ON_CLOSING),
+    *(logged.DETAILS_UPDATED, logged.STEP_TICKED, logged.AWAITS_APPROVAL, logged.MEETING_DUE),
+    *(logged.SUMMARY_POSTED, logged.BOARD_LINK_ASKED),
+)
 
 
 @form(
@@ -110,7 +115,8 @@ def _key_events(binder: Binder, items: dict[str, Item]) -> Sheet:
         item = items.get(line.item or "")
         is_first, is_urgent = line.item not in seen, getattr(item, "priority", None) == 1
         seen.add(line.item)
-        if not _ROUTINE.match(line.text) and (item is None or is_first or is_urgent):
+        is_routine = any(each.fits(line.text) for each in _ROUTINE)
+        if not is_routine and (item is None or is_first or is_urgent):
             opening = (line.item or "").partition("-")[0] + line.text.partition(" ")[0]
             events.append((line, (re.sub(r"\d", "", opening), is_urgent)))
     often = Counter(kind for _, kind in events)

@@ -5,6 +5,7 @@ from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
 from bot.documents.pdf import Sheet
 from bot.documents.wording import Line, wording_of
+from bot.ics import logged
 from bot.ics.items import Item
 from bot.ics.messages import Message
 
@@ -16,7 +17,7 @@ def general_message(binder: Binder, choice: Choice) -> list[Sheet]:
 
 def approval_in(history: list[Line]) -> Line | None:
     """The review that a person passed. One that the bot waived is no approval."""
-    passes = (x for x in history if x.person_id and x.text.startswith(f"Passed {x.item} to "))
+    passes = (x for x in history if x.person_id and logged.PASSED.fits(x.text))
     return next(passes, None)
 
 
@@ -44,8 +45,8 @@ def late(binder: Binder, line: Line) -> str:
 def message_sheet(binder: Binder, message: Message) -> Sheet:
     words, history = wording_of(message), binder.history(message)
     # The blocks have the rest, except for the words or the addressee that it first had.
-    changed = any(line.text.startswith(("Resent ", "Forwarded ")) for line in history)
-    rest = [x for x in history[0 if changed else 1 :] if not x.text.startswith("Replied ")]
+    changed = any(logged.RESENT.fits(x.text) or logged.FORWARDED.fits(x.text) for x in history)
+    rest = [x for x in history[0 if changed else 1 :] if not logged.REPLIED.fits(x.text)]
     handling = [x for x in history if x in rest or late(binder, x)]
     due = f"Reply due {binder.stamp(message.due)}" if message.wants_reply else "No reply needed"
     sheet: Sheet = {

@@ -18,8 +18,9 @@ from bot.ics.positions import Unit, unit_label
 from bot.ics.rack import balances
 from bot.ics.resources import Need, Resource, ResourceStatus, singular
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
-from storage import planning
-from storage.rack import whole_rack
+from storage.kinds.plans import entry_in_force, standing_objectives
+from storage.kinds.resources import whole_rack
+from storage.kinds.safety import standing_hazards
 
 _MEDICAL_BLOCKS = {
     "aid": r"(?:medical |first )?aid\b",
@@ -82,7 +83,7 @@ def _objectives(binder: Binder, period: Period) -> Sheet:
     ]
     return {
         "objectives": [
-            f"{x.number}. {x.text}" for x in (stood if past else planning.objectives(binder.file))
+            f"{x.number}. {x.text}" for x in (stood if past else standing_objectives(binder.file))
         ],
         "emphasis": paragraphs(entry(binder, period, "202")),
     }
@@ -107,7 +108,7 @@ def _radio_plan(binder: Binder, period: Period) -> Sheet:
 def medical_plan(binder: Binder, choice: Choice) -> list[Sheet]:
     """With no period, the one that an emergency would be given."""
     period = choice.period or binder.period_at(binder.now)
-    now = planning.entry_in_force(binder.file, "206", binder.now)
+    now = entry_in_force(binder.file, "206", binder.now)
     part = entry(binder, period, "206") if choice.period else now
     sheet: Sheet = defaultdict(list)
     for words in paragraphs(part):
@@ -125,7 +126,7 @@ def medical_plan(binder: Binder, choice: Choice) -> list[Sheet]:
 
 @_of_plan("215a", "Safety Analysis", "rows")
 def _safety_analysis(binder: Binder, period: Period) -> Sheet:
-    rows = [[x.place or "All", x.text, x.mitigation or ""] for x in planning.hazards(binder.file)]
+    rows = [[x.place or "All", x.text, x.mitigation or ""] for x in standing_hazards(binder.file)]
     for words in paragraphs(entry(binder, period, "215a")):
         risk, _, mitigation = words.partition(": ")
         rows.append(["All", risk, mitigation])
@@ -214,7 +215,7 @@ def _assignment(binder: Binder, period: Period, unit: Unit | None) -> Sheet:
         "work": [_task_words(binder, each) for each in [*_work(binder, teams), *queue]],
         "instructions": [
             *paragraphs(entry(binder, period, "204")),
-            *(f"Hazard: {hazard_words(each)}" for each in planning.hazards(file)),
+            *(f"Hazard: {hazard_words(each)}" for each in standing_hazards(file)),
         ],
         "channels": [
             [

@@ -9,13 +9,14 @@ from bot.documents.binder import Binder, Period
 from bot.documents.forms.form import Choice, form, period_block
 from bot.documents.forms.messages import history_rows
 from bot.documents.pdf import Sheet
+from bot.ics import logged
 from bot.ics.approvals import Signature
 from bot.ics.items import Item
 from bot.ics.rack import TCard
 from bot.ics.releases import Release, ReleaseStatus
 from bot.ics.requests import Request
 from bot.ics.resources import Resource, ResourceKind, StatusChange, money, singular
-from storage.rack import whole_rack
+from storage.kinds.resources import whole_rack
 
 AnItem = TypeVar("AnItem", bound=Item)
 
@@ -68,7 +69,7 @@ def _request_sheet(binder: Binder, request: Request) -> Sheet:
         "placed_by": request.placed_by or "",
         "history": history_rows(
             binder,
-            [x for x in binder.history(request)[1:] if " waits for the approval" not in x.text],
+            [x for x in binder.history(request)[1:] if not logged.AWAITS_APPROVAL.fits(x.text)],
         ),
     }
 

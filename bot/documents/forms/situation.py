@@ -26,7 +26,7 @@ from bot.ics.safety import Emergency, Hazard, Stop
 from bot.ics.situation import FIGURES, HEAD_COUNTS, OUTCOME, Figure, PressRelease, PressStatus
 from bot.ics.staffing import Capacity
 from bot.ics.tasks import Task
-from storage.rack import costs_to_date
+from storage.kinds.resources import costs_to_date
 
 _MOST_PLANNED = 12
 _LASTING = {name: label for name, label in FIGURES.items() if name not in ("weather", "outlook")}

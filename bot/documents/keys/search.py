@@ -13,7 +13,7 @@ from bot.ics.sectors import Vote
 from bot.ics.subjects import EvacuationPlan, Find, LostPersonReport
 from bot.ics.task_forms import TaskForm
 from storage.incident_file import IncidentFile
-from storage.search import outlook_of
+from storage.kinds.sectors import outlook_of
 
 _NOT_AS_STORED = ("id", "incident_id", "map_name", "passed", "roles", "every", "ruled", "consensus")
 

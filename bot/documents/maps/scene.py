@@ -11,8 +11,8 @@ from bot.ics.places import Point, read_point
 from bot.ics.shapes import Shape, ShapeKind
 from bot.ics.tasks import Task, TaskStatus
 from storage.incident_file import IncidentFile
+from storage.kinds.sectors import outlook_of
 from storage.kinds.task_forms import HAS_FORM
-from storage.search import outlook_of
 
 Scene = dict[str, Any]
 LAYERS = ("sectors", "areas", "lines", "marks", "tasks", "teams", "clues")

@@ -6,14 +6,8 @@ from datetime import datetime, timedelta
 
 from bot.documents.binder import Binder
 from bot.documents.wording import Line
+from bot.ics import logged
 
-# Anchored on the end, since an item's own words come before.
-_OVERDUE = re.compile(
-    r".* overdue: no (?P<lack>.+?) from (?P<who>.+), due (?P<due>.+?)\. Told ", re.S
-)
-_UNHEARD = re.compile(r".*, priority 1, is not acknowledged by (?P<who>.+) after .+?\. Told ", re.S)
-_MISSED = re.compile(r"(?P<who>.+?) missed the (?P<due>.+?) (?P<lack>check-in|roll call), ")
-_CHECK_IN = re.compile(r"Check-in from (.+?)(?:, at |: |\.$)")
 # After this long unmentioned, the same time of day is another check-in.
 _ANOTHER_DAY = timedelta(hours=12)
 
@@ -38,16 +32,13 @@ def lapses_in(binder: Binder) -> tuple[list[Lapse], list[Lapse]]:
     teams = {each.name: each.team.label for each in binder.people if each.team}
     for line in binder.journal:
         if line.person_id is not None:
-            heard = relayed[1] if (relayed := _CHECK_IN.match(line.text)) else line.by
+            heard = relayed["who"] if (relayed := logged.CHECK_IN.read(line.text)) else line.by
             for about in filter(None, [line.item, heard, teams.get(heard)]):
                 for lapse in unanswered.pop(about, []):
                     lapse.then = line
             continue
-        shapes = (_OVERDUE, _UNHEARD) if line.item else (_MISSED,)
-        match = next(filter(None, (each.match(line.text) for each in shapes)), None)
-        if match is None:
+        if (facts := _alarm_in(line)) is None:
             continue
-        facts = {"lack": "acknowledgement", "due": ""} | match.groupdict()
         about = line.item or facts["who"]
         key = (about, facts["lack"], *re.findall(r"\d{4}", facts["due"]))
         if key in raised and (line.item or line.at - raised[key][1] < _ANOTHER_DAY):
@@ -57,6 +48,18 @@ def lapses_in(binder: Binder) -> tuple[list[Lapse], list[Lapse]]:
             lapses.append(lapse)
             unanswered.setdefault(about, []).append(lapse)
         raised[key] = lapse, line.at
-        told = line.text.rpartition(" Told ")[2].removesuffix(".").split(", ")
-        lapse.told = list(dict.fromkeys([*lapse.told, *told]))
+        lapse.told = list(dict.fromkeys([*lapse.told, *facts["names"].split(", ")]))
     return [each for each in lapses if each.item], [each for each in lapses if not each.item]
+
+
+def _alarm_in(line: Line) -> dict[str, str] | None:
+    """Who lacked what, when it was due, and the names of those who were told."""
+    if (told := logged.TOLD.read(line.text)) is None:
+        return None
+    alarm = told["alarm"]
+    if line.item is None:
+        missed = logged.MISSED.read(alarm)
+        return missed and told | missed | {"who": missed["before"]}
+    if unheard := logged.UNACKNOWLEDGED.read(alarm):
+        return told | unheard | {"lack": "acknowledgement", "due": ""}
+    return (overdue := logged.OVERDUE.read(alarm)) and told | overdue
