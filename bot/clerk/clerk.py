@@ -172,6 +172,7 @@ class Clerk:
         to = typed.user if typed.direct else typed.address
         # If the bot cannot post there, whoever is alerted is sent it directly.
         alerts = () if typed.direct else (typed.user,)
+        content = self.tell.mark(content)
         letter = Letter(content, event, alerts, self.incident.tz, to, document=document)
         self.store.outbox.put(loose_row(typed.platform, letter, Rank.NOTICE, self.incident.id))
 

@@ -70,7 +70,7 @@ class Notices:
         self, to: Section | Person, document: Document, caption: Text, event: str = "file"
     ) -> None:
         """A person's copy has the restricted words that they may read, and a section's has none."""
-        letter = Letter(caption, event, tz=self._incident.tz, document=document)
+        letter = Letter(self.mark(caption), event, tz=self._incident.tz, document=document)
         if isinstance(to, Section):
             for channel in self.channels.of(to):
                 self._store.outbox.put(channel_row(Action.POST, channel, letter, Rank.NOTICE))

@@ -22,9 +22,7 @@ _IN_THE_OPEN = (
 
 
 def may_be_restricted(store: Store, event: Event) -> bool:
-    """Whether a command that was refused may hold words that the channel must not be handed."""
-    if event.direct:
-        return False
+    """Whether a command that was refused may hold words that a channel must not be handed."""
     if asks_for_restriction(event.text):
         return True
     words = event.text.split()

@@ -5,14 +5,13 @@ import re
 from dataclasses import replace
 from datetime import datetime
 
-from bot.chat.events import Answer, Event
+from bot.chat.events import Event
 from bot.chat.forms import Blank, FieldErrors, blank_of
 from bot.chat.parser import parse
-from bot.chat.recognition import MOST_TEXT, recognise
+from bot.chat.recognition import recognise
 from bot.chat.refusal import Refusal
-from bot.chat.text import Text, item_id, joined, lines, text, verbatim
+from bot.chat.text import item_id, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.letters import Letter, loose_row
 from bot.clerk.policy import Policy
 from bot.clerk.restriction import asks_for_restriction
 from bot.clerk.tracking import bring_up_to_date
@@ -22,9 +21,10 @@ from bot.commands.exercises.real import notice_real, sound_if_real, without_real
 from bot.commands.notes import keep_talk
 from bot.commands.references import find_item
 from bot.engine import discretion, meters
+from bot.engine.answers import put_answer
+from bot.engine.refusing import TOLD_ANYWAY, interrupted_exercises, refuse, sound_real_emergency
 from bot.engine.whereabouts import candidates, context_for
 from storage.backend import Unavailable
-from storage.bookkeeping import Rank
 from storage.database import Database
 
 log = logging.getLogger(__name__)
@@ -51,43 +51,16 @@ def dispatch(
         refuse(database, policy, event, now, refusal, crowding=crowding)
 
 
-def refuse(
-    database: Database,
-    policy: Policy,
-    event: Event,
-    now: datetime,
-    refusal: Refusal,
-    *,
-    crowding: bool = False,
-) -> None:
-    with database.transaction() as store:
-        if crowding:
-            store.outbox.give_way()
-        if store.first_sight(event.platform, event.key, now) and not event.tentative:
-            visit = Visit(store, policy, event, now)
-            if discretion.may_be_restricted(store, event):
-                _refuse_discreetly(visit, refusal)
-            else:
-                _answer(visit, _in_full(refusal, event.text), ok=False)
-
-
-def _refuse_discreetly(visit: Visit, refusal: Refusal) -> None:
-    event = visit.event
-    aside = "What you typed may be restricted, so I have handed it back in a direct message."
-    why = lines(discretion.without_words(refusal), aside, discretion.warning(event))
-    _answer(visit, why, ok=False)
-    letter = Letter(_in_full(refusal, event.text), "refusal", tz=visit.policy.tz, to=event.user)
-    visit.store.outbox.put(loose_row(event.platform, letter, Rank.ANSWER, None))
-
-
 def submit(database: Database, policy: Policy, event: Event, now: datetime) -> dict[str, str]:
     """A refused form stays open with its errors, and may come again under the same key."""
     refusal = _attempt(database, policy, event, now, crowding=False)
     if refusal is None:
         return {}
-    if isinstance(refusal, FieldErrors):
-        return refusal.errors
-    return {next(iter(event.fields or {}), ""): str(refusal)}
+    first = next(iter(event.fields or {}), "")
+    errors = refusal.errors if isinstance(refusal, FieldErrors) else {first: str(refusal)}
+    if sound_real_emergency(database, policy, event, now):
+        return {name: f"{error} {TOLD_ANYWAY}" for name, error in errors.items()}
+    return errors
 
 
 def _attempt(
@@ -134,6 +107,9 @@ def _handle(visit: Visit) -> None:
     line = recognise(event.text, catalog(), event.mentions)
     if line is None:
         _keep_as_note(visit)
+        is_lost = not (visit.clerk and visit.clerk.recorded)
+        if is_lost and event.text.startswith(("/", "!")) and interrupted_exercises(visit):
+            raise Refusal("That is not a command.", corrections=[f"!emergency {event.text[1:]}"])
         return
     line, context = context_for(visit, without_real(line))
     if visit.clerk:
@@ -155,7 +131,7 @@ def _handle(visit: Visit) -> None:
         bring_up_to_date(visit.clerk)
         answer = discretion.for_the_asker(visit.clerk, answer)
     if not event.tentative or (visit.clerk and visit.clerk.recorded):
-        _answer(visit, answer, ok=True)
+        put_answer(visit, answer, ok=True)
 
 
 def _refuse_if_too_late(clerk: Clerk, blank: Blank) -> None:
@@ -177,34 +153,3 @@ def _keep_as_note(visit: Visit) -> None:
         if clerk.sealed and (warning := discretion.warning(visit.event)):
             clerk.tell_caller(text(warning), "in-the-open")
         bring_up_to_date(clerk)
-
-
-def explain(refusal: Refusal, typed: str) -> Text:
-    """For when the database cannot be asked what is restricted."""
-    hidden = asks_for_restriction(typed)
-    return discretion.without_words(refusal) if hidden else _in_full(refusal, typed)
-
-
-def _in_full(refusal: Refusal, typed: str) -> Text:
-    """A slash command leaves no trace in the channel, so what was typed is always handed back."""
-    if refusal.corrections:
-        offer = text("Try: ", joined("\nor: ", map(verbatim, refusal.corrections)))
-    else:
-        offer = text("You typed: ", verbatim(typed)) if len(typed) <= MOST_TEXT else ()
-    return lines(text("⚠️ ", refusal.why), offer)
-
-
-def _answer(visit: Visit, content: Text, *, ok: bool) -> None:
-    event, clerk = visit.event, visit.clerk
-    found = [clerk] if clerk else candidates(visit.store, event)
-    incident = found[-1].incident if found else None
-    public = clerk is not None and (clerk.recorded or clerk.answer_event is not None)
-    letter = Letter(
-        content,
-        event=(clerk and clerk.answer_event) or ("answer" if ok else "refusal"),
-        tz=incident.tz if incident else visit.policy.tz,
-        to=event.address,
-        answer=Answer(event.user, ok, not public, event.reply_to),
-    )
-    row = loose_row(event.platform, letter, Rank.ANSWER, incident.id if incident else None)
-    visit.store.outbox.put(row)

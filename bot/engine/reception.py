@@ -13,7 +13,7 @@ from bot.chat.adapter import Outlet
 from bot.chat.events import Answer, Event, Post
 from bot.chat.refusal import Refusal
 from bot.clerk.policy import Policy
-from bot.engine import dispatch, meters
+from bot.engine import dispatch, meters, refusing
 from bot.engine.floodgate import Floodgate, Verdict
 from bot.engine.worker import Worker
 from storage.backend import Unavailable
@@ -96,7 +96,7 @@ class Reception:
         policy, crowding = self._policy, verdict is Verdict.CROWDING
         if verdict is Verdict.REFUSE:
             refusal = Refusal(_TOO_MANY.format(most=policy.commands_a_minute))
-            await self._worker.run(lambda db: dispatch.refuse(db, policy, event, now, refusal))
+            await self._worker.run(lambda db: refusing.refuse(db, policy, event, now, refusal))
         else:
             await self._worker.run(
                 lambda db: dispatch.dispatch(db, policy, event, now, crowding=crowding)
@@ -111,7 +111,7 @@ class Reception:
             if await self._worker.read(seen):
                 return
         outlet = self._outlets[event.platform]
-        words = dispatch.explain(Refusal(_NO_DATABASE), event.text)
+        words = refusing.explain(Refusal(_NO_DATABASE), event.text)
         answer = Answer(event.user, ok=False, private=True, reply_to=event.reply_to)
         async with asyncio.timeout(_APOLOGY_SECONDS):
             for number, part in enumerate(outlet.split(words)):

@@ -1,9 +1,10 @@
 """Which incident, section and item an event is about."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from bot.chat.events import Event
-from bot.chat.line import Line, Option
+from bot.chat.line import Line, Option, Word
 from bot.chat.refusal import Refusal, nearest, quoted
 from bot.chat.text import hint, text
 from bot.clerk.clerk import Clerk
@@ -51,19 +52,35 @@ def incident_option(incident_id: int) -> str:
     return f"{_KEY}:#{incident_id}"
 
 
+def needs_incident(line: Line) -> bool:
+    return all(each.needs_incident for each in catalog().in_family(line.head.text))
+
+
+def meant(visit: Visit) -> list[Whereabouts]:
+    """As far as can be told of an event that was refused, and so may not even be a command."""
+    with suppress(Refusal):
+        return _narrowed(visit, Line(visit.event.text, Word("", 0, 0)).taking_options([_KEY]))
+    return candidates(visit.store, visit.event)
+
+
 def context_for(visit: Visit, line: Line) -> tuple[Line, Clerk | Visit]:
     """What the line's handler is to be given, and the line less any `incident:`."""
-    if not all(each.needs_incident for each in catalog().in_family(line.head.text)):
+    if not needs_incident(line):
         return line, visit
     line = line.taking_options([_KEY])
     return line, _enter_incident(visit, line)
 
 
-def _enter_incident(visit: Visit, line: Line) -> Clerk:
+def _narrowed(visit: Visit, line: Line) -> list[Whereabouts]:
     found = candidates(visit.store, visit.event)
     if option := line.option(_KEY):
         named = _named(visit, line, option)
-        found = [each for each in found if each.incident is named] or [Whereabouts(named)]
+        return [each for each in found if each.incident is named] or [Whereabouts(named)]
+    return found
+
+
+def _enter_incident(visit: Visit, line: Line) -> Clerk:
+    found = _narrowed(visit, line)
     if not found:
         raise Refusal(text("No incident is open. Open one with ", hint("open NAME")))
     if len(found) > 1:

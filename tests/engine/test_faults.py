@@ -7,6 +7,7 @@ from datetime import timedelta
 import psycopg
 import pytest
 
+from bot.engine import discretion
 from storage import postgres as postgres_backend
 from storage import sqlite as sqlite_backend
 from storage.backend import Unavailable
@@ -175,3 +176,9 @@ def test_a_clock_set_back_holds_up_no_retry(wired):
     wired.clock.time -= timedelta(hours=3)
     wired.flush()
     assert wired.one.card("M-1", "logistics").alerted == {"lee"}
+
+
+def test_a_fault_in_explaining_a_refusal_still_answers_and_quotes_nothing(flood, monkeypatch):
+    monkeypatch.setattr(discretion, "may_be_restricted", lambda store, event: 1 / 0)
+    answer = flood.refused("omar #operations /213 nobody Sam has a seizure")
+    assert answer.startswith("⚠️") and "seizure" not in answer

@@ -1,5 +1,7 @@
 """Nothing of an exercise passes for real, and nothing real passes for exercise."""
 
+from dataclasses import replace
+
 import pytest
 
 from bot.board.panels import Panels
@@ -18,9 +20,13 @@ def wall(stage):
 def test_every_card_alarm_and_answer_is_marked(running):
     for each in ("board", "230 add 0700 Tactics with:psc", "task Look priority:1", "show T-1"):
         running.do(f"omar #operations /ics {each}")
+    for each in ("taks Look", "213 nobody Hello", "213 nobody Hello restricted:yes", "form json"):
+        running.type(f"omar #operations /ics {each}")
+    running.type("omar dm /ics form json")
     running.until("07:00")
-    said = [each for each in running.heard if each.kind != "answer" or each.ok]
-    assert {"card", "overdue", "reminder", "message", "answer"} <= {each.event for each in said}
+    running.do("cora dm /ics exercise end")
+    said, events = running.heard, {each.event for each in running.heard}
+    assert {"card", "overdue", "reminder", "message", "answer", "refusal", "file"} <= events
     assert [each.text for each in said if not each.text.startswith("EXERCISE · ")] == []
     assert wall(running)["exercise"] == "EXERCISE"
 
@@ -82,6 +88,73 @@ def test_it_works_on_any_command_however_it_is_typed(drill, typed):
     drill.prepare("omar #operations /213 logistics Need cots")
     drill.type(f"zed {typed}")
     assert ["Chest pain" in each.text for each in drill.posts("real")] == [True] * 5
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "#operations /ics emergncy Chest pain real:yes",
+        "#operations /213 sfety! Chest pain real:yes",
+        "#operations /task Chest pain priority:9 real:yes",
+        "#operations /task Chest pain real:yes real:yes",
+        "#operations /ics safety resume Chest pain real:yes",
+        "#operations !help Chest pain real:yes",
+        "#operations !Chest pain real:yes",
+        "dm /report Chest pain incident:Nowhere real:yes",
+    ],
+)
+def test_a_refused_command_still_stops_play_and_reaches_everyone(running, typed):
+    (answer,) = [each for each in running.type(f"zed {typed}", key="k") if each.kind == "answer"]
+    assert answer.ok is False and answer.text.startswith(f"🚨 {REAL}")
+    assert "did not run, but everyone is being told" in answer.text
+    assert running.type(f"zed {typed}", key="k") == []
+    posts = running.posts("real")
+    assert ["Chest pain" in each.text for each in posts] == [True] * 5
+    assert sum(len(each.mentions) for each in posts) == 6
+    assert "Chest pain" in wall(running)["real"]
+    assert "Chest pain" in running.record()["journal"][-1]["text"]
+    assert "stopped by a real emergency" in running.do("omar #operations /ics exercise")
+    running.until("06:30")
+    assert arrivals(running) == []
+
+
+def test_typing_it_again_correctly_rings_no_phone_twice_but_a_later_call_does(running):
+    running.type("zed #operations /ics reprot Chest pain real:yes")
+    running.do("zed #operations /ics report Chest pain real:yes")
+    assert [each.mentions for each in running.posts("real", item="R-1")] == [set()] * 5
+    assert REAL in running.card("R-1", "#operations")
+    running.do("zed #operations /ics report The kitchen is on fire real:yes")
+    assert sum(len(each.mentions) for each in running.posts("real", item="R-2")) == 6
+
+
+@pytest.mark.parametrize("place", ["dm", "#operations"])
+def test_a_refused_real_call_keeps_its_restricted_words_to_itself(drill, place):
+    drill.type(f"zed {place} /213 sfety! Sam has a seizure real:yes restricted:yes")
+    assert ["Ask zed" in each.text for each in drill.posts("real")] == [True] * 5
+    assert {each.to for each in drill.heard if "seizure" in each.text} == {"@zed"}
+    assert "seizure" not in str(drill.record())
+
+
+def test_a_refused_form_sounds_once_and_can_still_be_corrected(drill):
+    event = drill.run(drill.chat.event("zed", "#operations", "/task"))
+
+    def submit(priority):
+        fields = {"text": "Chest pain real:yes", "priority": priority}
+        errors = drill.run(drill.engine.submit(replace(event, fields=fields)))
+        drill.run(drill.engine.settle())
+        return errors
+
+    assert all("everyone is being told" in submit(each)["priority"] for each in ("9", "8"))
+    assert ["Chest pain" in each.text for each in drill.posts("real")] == [True] * 5
+    assert submit("1") == {} and drill.item("T-1")["priority"] == 1
+
+
+def test_a_refusal_about_a_real_incident_is_not_marked_and_stops_no_exercise(running):
+    assert "EXERCISE" not in running.refused("zoe #lobby /ics open Ridge Fire tz:Mars")
+    running.do("zoe #elsewhere /ics open Ridge Fire")
+    for each in ("#operations /ics reprot Smoke real:yes", "dm /task priority:9 incident:Ridge"):
+        assert "EXERCISE" not in running.refused(f"zoe {each}")
+    running.refused("zoe dm /ics reprot Smoke real:yes incident:Ridge")
 
 
 def test_real_no_and_a_mere_question_alarm_nobody(drill):

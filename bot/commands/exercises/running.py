@@ -19,19 +19,11 @@ from bot.commands.exercises.controllers import (
     tell_players,
 )
 from bot.commands.exercises.injects import inject_line, to_come
+from bot.commands.exercises.real import ongoing
 from bot.commands.phrases import listing, names
 from bot.commands.values import YesOrNo
-from bot.ics.exercises import (
-    Exercise,
-    Inject,
-    InjectStatus,
-    Phase,
-    RealEvent,
-    marked_name,
-    show_offset,
-)
+from bot.ics.exercises import Exercise, Inject, InjectStatus, Phase, show_offset
 from bot.ics.positions import Section
-from storage.kinds.exercises import real_events_of
 
 _MOST_SHOWN = 5
 _IF_REAL = "For a real emergency, add real:yes to any command."
@@ -45,6 +37,9 @@ def show(clerk: Clerk, *, all: YesOrNo = False) -> Text:
     now = clerk.incident.closed_at or clerk.now
     state = facts(
         bold((Phase.ENDED if clerk.incident.closed_at else exercise.phase).capitalize()),
+        "stopped by a real emergency"
+        if exercise.phase is Phase.PAUSED and ongoing(clerk)
+        else None,
         None if exercise.phase is Phase.READY else show_offset(exercise.reading(now)),
         f"controlled by {names(people)}" if people else "no controller",
     )
@@ -66,10 +61,6 @@ def _how_to_load() -> Text:
     )
 
 
-def _unsettled(clerk: Clerk) -> list[RealEvent]:
-    return [each for each in real_events_of(clerk.incident, clerk.file) if not each.over_at]
-
-
 def _announce(clerk: Clerk, exercise: Exercise, entry: str, news: Text) -> Text:
     clerk.log(entry)
     clerk.touch(exercise)
@@ -84,7 +75,7 @@ def start(clerk: Clerk) -> Text:
     require_controller(clerk, exercise, "start the exercise")
     if exercise.phase is Phase.RUNNING:
         raise Refusal("The exercise is already running.")
-    coming, real, first = to_come(clerk), _unsettled(clerk), exercise.phase is Phase.READY
+    coming, real, first = to_come(clerk), ongoing(clerk), exercise.phase is Phase.READY
     if first and not coming and not real:
         raise Refusal("There are no injects yet.", _how_to_load())
     for each in real:
@@ -171,7 +162,7 @@ def end(clerk: Clerk) -> Text:
     exercise.stop(clerk.now, Phase.ENDED)
     news = text("The exercise is over. The after-action report is in Command.")
     _announce(clerk, exercise, "Ended the exercise", news)
-    caption = text(f"After-action report · {marked_name(clerk.incident)}")
+    caption = text(f"After-action report · {clerk.incident.name}")
     clerk.tell.upload(Section.COMMAND, Document("after-action-report.pdf", "aar"), caption)
     return lines(
         news,
