@@ -177,7 +177,7 @@ async def _serve(
         reader = stack.enter_context(closing(Worker(second)))
         platforms = [adapter.platform for adapter in adapters]
         routes = web.Monitor(reader, clock, platforms, service.serving, engine.outages).routes()
-        routes += board.routes(reader.read, policy, clock)
+        routes += board.routes(reader.read, policy, clock, engine.connections.lost_at)
         await stack.enter_async_context(web.serving(bound, routes))
         if not console:
             log.info("Health is at %s/health", web.url_of(bound))

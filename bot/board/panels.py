@@ -1,5 +1,6 @@
 """What the board shows, in words. The page only lays it out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -59,7 +60,7 @@ class Panels:
         self._actions = open_actions(binder)
         self._contacts = binder.file.contacts()
 
-    def view(self) -> View:
+    def view(self, lost_at: Mapping[str, datetime] = {}) -> View:
         binder, incident = self._binder, self._binder.incident
         closed, period = incident.closed_at, binder.period_at(self._now)
         due = {} if closed else {each: each.due for each in self._contacts if each.due}
@@ -85,6 +86,7 @@ class Panels:
             "incident": printable(incident.name),
             "exercise": EXERCISE_MARK + but if is_exercise(incident) else "",
             "real": self._real_emergency(),
+            "cut_off": self._cut_off(lost_at) if lost_at and not closed else "",
             "period": "CLOSED. This is how it stood at closing." if closed else span,
             "clock": show_time(self._now, None, incident.zone),
             "panels": panels,
@@ -92,6 +94,12 @@ class Panels:
         next_minute = self._now.replace(second=0, microsecond=0) + timedelta(minutes=1)
         dues = [*due.values(), *(each.due for each in self._actions)]
         return View(content, min([next_minute, *(at for at in dues if at and at > self._now)]))
+
+    def _cut_off(self, lost_at: Mapping[str, datetime]) -> str:
+        ours = {channel.platform for channel in self._binder.file.channels()} & set(lost_at)
+        lost = [f"{each.capitalize()} since {self._when(lost_at[each])}" for each in sorted(ours)]
+        advice = "Commands and alerts may not be getting through."
+        return f"icsbot is CUT OFF from {' and '.join(lost)}. {advice}" if lost else ""
 
     def _real_emergency(self) -> str:
         """The latest, until play goes on."""
@@ -171,7 +179,6 @@ class Panels:
 
 
 def _seated(seat: Seat) -> str:
-    notes = ["deputy"] * (seat.capacity is Capacity.DEPUTY) + [
-        "signed out"
-    ] * seat.person.signed_out
+    facts = {"deputy": seat.capacity is Capacity.DEPUTY, "signed out": seat.person.signed_out}
+    notes = [note for note, holds in facts.items() if holds]
     return f"{seat.person.name} ({', '.join(notes)})" if notes else seat.person.name

@@ -3,7 +3,7 @@
 import asyncio
 import hashlib
 import json
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.resources import files
@@ -48,14 +48,17 @@ class _State:
     body: bytes
     etag: str
     journal_length: int
+    lost_at: Mapping[str, datetime]
     drawn_at: datetime
     good_until: datetime
     maps: Maps | None
 
 
 class _Boards:
-    def __init__(self, read: Read, policy: Policy, clock: Clock) -> None:
-        self._read, self._policy, self._clock = read, policy, clock
+    def __init__(
+        self, read: Read, policy: Policy, clock: Clock, lost_at: Mapping[str, datetime]
+    ) -> None:
+        self._read, self._policy, self._clock, self._lost_at = read, policy, clock, lost_at
         self._states: dict[int, _State] = {}
         # However many screens ask, other work waits behind one of them at most.
         self._turn = asyncio.Lock()
@@ -111,12 +114,14 @@ class _Boards:
             return None
         binder = Binder(store, self._policy, incident, self._clock.now())
         last, now, length = self._states.get(incident.id), binder.now, binder.journal_length
-        if last and last.journal_length == length and last.drawn_at <= now < last.good_until:
+        lost_at = dict(self._lost_at)
+        is_fresh = last and last.drawn_at <= now < last.good_until
+        if last and is_fresh and (last.journal_length, last.lost_at) == (length, lost_at):
             return last
-        view, maps = Panels(binder).view(), maps_of(binder, last.maps if last else None)
+        view, maps = Panels(binder).view(lost_at), maps_of(binder, last.maps if last else None)
         body = json.dumps(view.content | {"maps": maps.addresses if maps else []}).encode()
         etag = f'"{hashlib.sha256(body).hexdigest()[:24]}"'
-        self._states[incident.id] = _State(body, etag, length, now, view.good_until, maps)
+        self._states[incident.id] = _State(body, etag, length, lost_at, now, view.good_until, maps)
         return self._states[incident.id]
 
 
@@ -129,9 +134,14 @@ async def _asset(request: web.Request) -> web.Response:
     return _file(request.match_info["name"])
 
 
-def routes(read: Read, policy: Policy, clock: Clock) -> list[web.RouteDef]:
-    """`await read(work)` runs `work` in a read-only transaction."""
-    boards = _Boards(read, policy, clock)
+def routes(
+    read: Read, policy: Policy, clock: Clock, lost_at: Mapping[str, datetime] = {}
+) -> list[web.RouteDef]:
+    """`await read(work)` runs `work` in a read-only transaction.
+
+    `lost_at` is live: the platforms that the bot is cut off from, and since when.
+    """
+    boards = _Boards(read, policy, clock, lost_at)
     return [
         web.get(r"/board/{name:board\.(?:css|js)}", _asset),
         web.get("/board/{token}", boards.page),

@@ -101,10 +101,10 @@ class Host(Protocol):
         """The adapter can send."""
 
     def disconnected(self, platform: str, why: str) -> None:
-        """It hears nothing until it is `connected` again. The health check fails meanwhile."""
+        """It hears nothing until it is `connected` again, and timers wait until `caught_up`."""
 
     def caught_up(self, platform: str) -> None:
-        """What was typed while the bot was away has been received, so timers may run."""
+        """What was typed while the bot was away or cut off has been received, so timers may run."""
 
 
 class Outlet(Protocol):
@@ -132,6 +132,9 @@ class Outlet(Protocol):
 class Adapter(Outlet, Protocol):
     async def serve(self, host: Host) -> None:
         """Connect and listen, until cancelled or until there is no more to hear."""
+
+    async def ping(self) -> None:
+        """Raises ConnectionError if the server is out of reach. Called while `disconnected`."""
 
 
 async def read_at_most(chunks: AsyncIterable[bytes], most_bytes: int) -> bytes | None:

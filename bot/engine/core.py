@@ -14,6 +14,7 @@ from bot.clerk.visit import Visit
 from bot.clock import Clock
 from bot.engine import views
 from bot.engine.channel_changes import joined, moved
+from bot.engine.connections import Connections
 from bot.engine.courier import Courier
 from bot.engine.distress import Distress
 from bot.engine.press import Press
@@ -44,8 +45,8 @@ class Engine:
         self._distress = Distress(self.worker, policy, by_platform)
         self.is_connected = {platform: asyncio.Event() for platform in self.couriers}
         self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
-        # Why a platform that this process serves is not being heard.
-        self.outages: dict[str, str] = {}
+        self.connections = Connections()
+        self.outages = self.connections.outages
 
     @property
     def most_file_bytes(self) -> int:
@@ -87,14 +88,17 @@ class Engine:
         self._wake_couriers()
 
     async def fire_timers(self) -> datetime | None:
-        """Returns when the next falls due."""
+        """Except those that wait for a platform. Returns when the next falls due, if known."""
+        return await self._fire_timers(self.connections.awaited)
+
+    async def _fire_timers(self, awaited: frozenset[str]) -> datetime | None:
         now = self.clock.now()
         try:
             if await self._timekeeper.allow_for_clock(now):
                 for courier in self.couriers.values():
                     courier.stop_resting()
             had_backlog = await self._reception.clear_backlog()
-            if await self._timekeeper.fire_due(now) or had_backlog:
+            if await self._timekeeper.fire_due(now, awaited) or had_backlog:
                 self._wake_couriers()
         except Unavailable:
             await self._distress.failing(now)
@@ -110,7 +114,7 @@ class Engine:
             await self.couriers[platform].idle.wait()
 
     async def settle(self) -> datetime | None:
-        next_due = await self.fire_timers()
+        next_due = await self._fire_timers(frozenset())
         for courier in self.couriers.values():
             await courier.drain()
         return next_due
@@ -148,15 +152,16 @@ class Engine:
         await self.worker.transact(write)
 
     def connected(self, platform: str) -> None:
-        self.outages.pop(platform, None)
+        self.connections.restored(platform)
         self._reception.floodgate.listening(platform, self.clock.now())
         self.couriers[platform].stop_resting()
         self.is_connected[platform].set()
 
     def disconnected(self, platform: str, why: str) -> None:
-        self.outages[platform] = why
+        self.connections.lost(platform, why, self.clock.now())
 
     def caught_up(self, platform: str) -> None:
+        self.connections.caught_up(platform)
         self.is_caught_up[platform].set()
 
     def close(self) -> None:

@@ -10,13 +10,13 @@ from typing import Any
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.chat.adapter import Adapter
+from bot.engine.connections import CATCH_UP_SECONDS
 from bot.engine.core import Engine
 from storage.backend import Claim, Unavailable
 
 log = logging.getLogger(__name__)
 
-# Timers wait for the replies typed while the bot was away, but not for a platform that is down.
-_CATCH_UP_SECONDS = 60
+_PING_SECONDS, _PING_PATIENCE_SECONDS = 5, 10
 # For timers that commands have set meanwhile, and in case the clock jumps or the machine sleeps.
 _LOOK_SECONDS = 1
 _RENEW_SECONDS = 1
@@ -36,7 +36,7 @@ class Service:
     ) -> None:
         self._engine = engine
         self._duties = [(adapter, claim(adapter.platform)) for adapter in adapters]
-        # Each platform that is being served, and whether timers still wait for it.
+        # Each platform that is being served, and whether all timers wait for its first catching up.
         self.serving: dict[str, bool] = {}
         self._stopping = asyncio.Event()
         self._look = asyncio.Event()
@@ -83,10 +83,12 @@ class Service:
         engine.disconnected(platform, "not connected yet")
         self.serving[platform] = True
         try:
-            await first_of(adapter.serve(engine), self._deliver(platform), self._renew(claim))
+            chores = self._deliver(platform), self._renew(claim), self._wait_out(adapter)
+            await first_of(adapter.serve(engine), *chores)
         finally:
             del self.serving[platform]
-            engine.outages.pop(platform, None)
+            engine.connections.restored(platform)
+            engine.connections.caught_up(platform)
 
     async def _deliver(self, platform: str) -> None:
         async with asyncio.TaskGroup() as group:
@@ -96,10 +98,25 @@ class Service:
 
     async def _wait_for_catching_up(self, platform: str) -> None:
         with suppress(TimeoutError):
-            async with asyncio.timeout(_CATCH_UP_SECONDS):
+            async with asyncio.timeout(CATCH_UP_SECONDS):
                 await self._engine.is_caught_up[platform].wait()
         self.serving[platform] = False
         self._look.set()
+
+    async def _wait_out(self, adapter: Adapter) -> None:
+        """While nothing could be posted, a timer alerts nobody and may flag what is answered."""
+        connections = self._engine.connections
+        while True:
+            await asyncio.sleep(_PING_SECONDS)
+            if adapter.platform not in connections.outages:
+                continue
+            try:
+                async with asyncio.timeout(_PING_PATIENCE_SECONDS):
+                    await adapter.ping()
+            except (ConnectionError, TimeoutError):
+                connections.wait_for(adapter.platform)
+            except Exception as error:
+                log.debug("%s answers, if only to refuse: %r", adapter.platform, error)
 
     async def _renew(self, claim: Claim) -> None:
         while await asyncio.to_thread(claim.hold):  # noqa: ASYNC110

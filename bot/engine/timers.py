@@ -45,9 +45,9 @@ class Timekeeper:
         self._last_look = now
         return went_back
 
-    async def fire_due(self, now: datetime) -> bool:
+    async def fire_due(self, now: datetime, awaited: frozenset[str]) -> bool:
         """Commands are handled in between. Returns whether there was anything to do."""
-        look, fired = partial(_agenda, now), False
+        look, fired = partial(_agenda, now, awaited), False
         while (agenda := await self._worker.read(look)).due:
             fired = True
             for timer_id, incident_id in agenda.due:
@@ -77,10 +77,20 @@ class Timekeeper:
             await self._worker.transact(lambda store: _put_off(clerk(store), timer_id))
 
 
-def _agenda(now: datetime, store: Store) -> _Agenda:
+def _agenda(now: datetime, awaited: frozenset[str], store: Store) -> _Agenda:
     next_due = store.timers.next_due()
     due = store.timers.due(now) if next_due and next_due <= now else []
+    if due and (waiting := _only_on(awaited, store)):
+        due = [(timer, incident) for timer, incident in due if incident not in waiting]
+        # A time in the past would have the service look again without a pause.
+        next_due = None
     return _Agenda(due, store.timers.incidents_with_alarms(), next_due)
+
+
+def _only_on(platforms: frozenset[str], store: Store) -> set[int]:
+    """The open incidents that are on no other."""
+    there = (x for name in platforms for x in store.incidents(open_only=True, platform=name))
+    return {x.id for x in there if {c.platform for c in store.file(x).channels()} <= platforms}
 
 
 def _fire(clerk: Clerk, timer_id: int) -> None:

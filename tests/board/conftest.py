@@ -47,7 +47,8 @@ class Served(Stage):
     def serve(self):
         async def start():
             app = web.Application()
-            app.add_routes(routes(self._worker.read, self.policy, self.clock))
+            lost_at = self.engine.connections.lost_at
+            app.add_routes(routes(self._worker.read, self.policy, self.clock, lost_at))
             self._server = web.AppRunner(app, access_log=None, shutdown_timeout=0.1)
             await self._server.setup()
             await web.TCPSite(self._server, "127.0.0.1", self._port).start()

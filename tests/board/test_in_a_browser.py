@@ -136,6 +136,22 @@ def test_it_says_when_it_has_lost_contact_and_recovers_by_itself(served, screen)
     assert (wall["#alarm"].is_hidden(), wall["#pending li"].count()) == (True, 2)
 
 
+def test_it_is_not_live_while_the_bot_is_cut_off_from_the_incidents_chat(served, screen):
+    wall, connections = screen(), served.engine.connections
+    connections.lost("slack", "this incident is not there", served.clock.now())
+    wall.wait(1)
+    assert wall["#contact"].inner_text() == "Live"
+    connections.lost("local", "no route", served.clock.now())
+    served.until("06:10")
+    connections.lost("local", "still no route", served.clock.now())
+    wall.wait(1)
+    assert wall["#contact"].inner_text() == "Not live" and wall["#alarm"].is_visible()
+    assert "CUT OFF from Local since 0600." in wall["#alarm"].inner_text()
+    connections.restored("local")
+    wall.wait(1)
+    assert wall["#contact"].inner_text() == "Live" and wall["#alarm"].is_hidden()
+
+
 def test_a_bot_that_hangs_is_lost_contact_too(served, screen):
     wall = screen()
     wall.page.route("**/state", lambda never_answered: None)

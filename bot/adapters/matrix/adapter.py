@@ -37,6 +37,13 @@ class MatrixAdapter:
             self._connection = None
             await session.close()
 
+    async def ping(self) -> None:
+        session = Session(self._account)
+        try:
+            await session.ping()
+        finally:
+            await session.close()
+
     async def _stay_connected(self, session: Session, host: Host) -> None:
         failures, connection = 0, None
         while True:

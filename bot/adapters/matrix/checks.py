@@ -26,7 +26,7 @@ _PROBES = 3
 async def check_matrix(account: MatrixAccount, state: Mapping[str, str]) -> list[Finding]:
     session, findings = Session(account), list[Finding]()
     try:
-        await session.call("GET", "versions", api="/_matrix/client", seconds=10)
+        await session.ping()
         findings += [Finding(_SERVER, f"{account.homeserver} answers"), await _clock(session)]
         findings += await _as_the_bot(session, state)
     except (OSError, ValueError, Undeliverable, Throttled) as error:

@@ -132,7 +132,7 @@ class _Synapse:
                 async with asyncio.timeout(_START_SECONDS):
                     while self._process.returncode is None:
                         with suppress(OSError):
-                            await probe.call("GET", "versions", api="/_matrix/client")
+                            await probe.ping()
                             return
                         await asyncio.sleep(0.1)
         finally:

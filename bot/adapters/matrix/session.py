@@ -110,6 +110,9 @@ class Session:
             received = await response.read()
         return _answer(response.status, received)
 
+    async def ping(self) -> None:
+        await self.call("GET", "versions", api="/_matrix/client", seconds=10)
+
     async def upload(self, data: bytes, kind: str) -> str:
         """Returns its mxc:// address."""
         headers = {"Authorization": f"Bearer {self.client.access_token}", "Content-Type": kind}

@@ -3,12 +3,14 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
 from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.connection import Connection
 from bot.adapters.slack.counter import Counter
+from bot.adapters.slack.errors import BadToken
 from bot.adapters.slack.forms import Forms
 from bot.adapters.slack.hearing import Hearing
 from bot.adapters.slack.inbox import Inbox
@@ -49,6 +51,10 @@ class SlackAdapter(SlackOutlet):
                     await self._listen(host, identity, url, tasks)
             finally:
                 self._api.on_token = None
+
+    async def ping(self) -> None:
+        with suppress(BadToken):
+            await self._api.call("auth.test")
 
     async def _listen(self, host: Host, identity: Json, url: str, tasks: asyncio.TaskGroup) -> None:
         api, presence, inbox = self._api, Presence(host), Inbox(host)

@@ -13,12 +13,14 @@ const sections = [...document.querySelectorAll("section")];
 let etag = "";
 let heardAt = Date.now();
 let replaced = null;
+let cutOff = "";
 let asking = false;
 let turns = 0;
 
 function draw(board) {
   for (const id of ["incident", "period", "clock"]) byId(id).textContent = board[id];
   for (const id of ["exercise", "real"]) byId(id).textContent = board[id] || "";
+  cutOff = board.cut_off || "";
   document.title = board.incident || "Incident board";
   main.hidden = !board.incident;
   for (const section of sections) {
@@ -89,7 +91,7 @@ function showContact() {
   const lost = Date.now() - heardAt > LOST_AFTER_MS;
   const clock = byId("clock").textContent;
   const since = clock ? ` since ${clock}. What is shown may be out of date` : "";
-  const alarm = replaced || (lost ? `NO CONTACT with icsbot${since}. Trying again…` : "");
+  const alarm = replaced || (lost ? `NO CONTACT with icsbot${since}. Trying again…` : cutOff);
   byId("contact").textContent = alarm ? "Not live" : clock ? "Live" : "Connecting…";
   if (alarm === byId("alarm").textContent) return;
   byId("alarm").textContent = alarm;
