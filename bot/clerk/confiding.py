@@ -16,6 +16,15 @@ def confide(clerk: Clerk, person: Person, content: Text, *, urgent: bool = False
         clerk.tell.direct(person, words, RESTRICTED, urgent=urgent)
 
 
+def first_telling(clerk: Clerk, person: Person, words: str) -> bool:
+    """Whether they have yet to read any of the seals in these words, which they are now sent."""
+    secrets = filter(None, (clerk.file.one(Secret, seal=seal) for seal in seals_in(words)))
+    untold = [each for each in secrets if person.id not in (each.author_id, *each.told)]
+    for secret in untold:
+        secret.told = [*secret.told, person.id]
+    return bool(untold)
+
+
 def share_whole(clerk: Clerk, item: Item, card: Text) -> None:
     """For a restricted item, to readers who have not had it: the first, and any it has gained."""
     own = clerk.file.one(Secret, seal=seals_in(item.wording)[0])

@@ -57,12 +57,24 @@ def role(
     relieved = [each for each in before if each not in clerk.staff.seated(position.code)]
     news = _news(clerk, position, person, as_, relieved)
     clerk.log(news)
-    if alert := clerk.others([*filter(None, [person]), *relieved]):
-        advice = text("What waits on you: ", hint("mine")) if person else None
-        clerk.tell.post(position.section, lines(news, advice), "role", alert=alert)
+    _announce(clerk, position, person, relieved, news)
     away = person and person.signed_out and f"{person.name} is signed out, and gets no alerts yet."
     wide = _too_wide(clerk, position) if person else None
     return lines(sentences(news, away or None, release_if_unstaffed(clerk)), wide)
+
+
+def _announce(
+    clerk: Clerk, position: Position, person: Person | None, relieved: list[Person], news: str
+) -> None:
+    """The new holder is alerted once: by their job action sheet, or if they have it, a mention."""
+    advised = lines(news, text("What waits on you: ", hint("mine")))
+    has_heard = person is not None and send_sheet(clerk, position, person, advised)
+    concerned = clerk.others([*filter(None, [person]), *relieved])
+    alert = [each for each in concerned if not (has_heard and each is person)]
+    if concerned:
+        clerk.tell.post(
+            position.section, advised if person in alert else text(news), "role", alert=alert
+        )
 
 
 def _too_wide(clerk: Clerk, position: Position) -> Text:
@@ -106,6 +118,7 @@ def relieve(clerk: Clerk, position: Position, outgoing: Person | None, incoming:
     seats = [seat for seat in clerk.staff.seats if seat.position == position.code]
     _unseat(clerk, [seat for seat in seats if seat.person in (outgoing, incoming)])
     _sit(clerk, position, incoming, Capacity.HOLDER)
+    send_sheet(clerk, position, incoming)
 
 
 def _sit(clerk: Clerk, position: Position, person: Person, capacity: Capacity) -> None:
@@ -115,7 +128,6 @@ def _sit(clerk: Clerk, position: Position, person: Person, capacity: Capacity) -
     clerk.staff.seats.append(clerk.store.add(seat))
     clerk.channels.invite(person, *sections_of(clerk, person))
     _set_standing(clerk, position)
-    send_sheet(clerk, position, person)
     if position.section is Section.FINANCE:
         clerk.touch(PERIODS)
     _drop_offers(clerk, position)
@@ -189,6 +201,7 @@ def assume(clerk: Clerk, why: Prose) -> Text:
     if actor.signed_out:
         actor.sign_in(clerk.now)
     _seat(clerk, clerk.chart.positions["ic"], actor, None)
+    send_sheet(clerk, clerk.chart.positions["ic"], actor)
     clerk.log(f"Assumed command from {names(relieved)}: {why}")
     news = text(bold(f"{actor.name} has assumed command"), f" from {names(relieved)}: {why}")
     seniors = clerk.others([*relieved, *staff.alerted(*COMMAND_AND_GENERAL_STAFF)])

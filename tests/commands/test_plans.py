@@ -63,6 +63,18 @@ def test_moving_the_deadline_moves_what_is_still_to_come_but_not_the_briefing(cy
     assert len(cycle.posts("meeting-moved")) == 1
 
 
+def test_a_changed_cycle_alerts_those_whose_own_times_have_changed(cycle):
+    """All three attend the briefing, which stays. Only max owes a part of the plan."""
+    for role in ("spul @sue", "medl @max", "coml @cam"):
+        cycle.do(f"lee #logistics /ics role {role}")
+    cycle.do("cam #logistics /ics 205 add Command freq:147.060")
+    cycle.do("pat #planning /230 cycle iap:1500")
+    cycle.do("pat #planning /230 cycle at:Annex")
+    moved, rehoused = (each.mentions for each in cycle.posts("meeting-moved"))
+    assert {"dana", "omar", "max"} <= moved and not {"sue", "cam"} & moved
+    assert {"sue", "cam", "max"} <= rehoused
+
+
 def test_a_cycle_that_no_longer_fits_says_so(post):
     post.until("13:00")
     assert "from 1505 to 1630" in post.refused("pat #planning /230 cycle iap:1400")

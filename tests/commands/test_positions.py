@@ -8,9 +8,15 @@ def alerted_by_a_213_to(stage, addressee):
     return set().union(*(each.mentions for each in said if each.kind == "post"))
 
 
-def test_the_new_holder_is_told_in_their_section(flood):
-    flood.do("pat #planning /ics role SUL @sue")
-    assert [(x.to, x.mentions) for x in flood.posts("role")] == [("#planning", {"sue"})]
+def test_the_new_holder_is_alerted_once_and_their_section_hears(flood):
+    def posts(line):
+        return [(x.event, x.to, x.mentions) for x in flood.type(line) if x.kind == "post"]
+
+    first = posts("pat #planning /ics role SUL @sue")
+    assert first == [("job-sheet", "@sue", {"sue"}), ("role", "#planning", set())]
+    assert flood.posts("job-sheet")[0].text.startswith("sue is now Situation Unit Leader.")
+    assert ("role", "#planning", {"sue"}) in posts("pat #planning /ics role SUL @sid")
+    assert posts("pat #planning /ics role SUL @sue") == [("role", "#planning", {"sue", "sid"})]
 
 
 @pytest.mark.parametrize(

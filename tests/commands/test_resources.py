@@ -100,7 +100,7 @@ def test_a_request_goes_from_desk_to_desk_and_its_requester_hears_of_each_step(p
         (
             "sue #logistics !place RR-1 eta:0900 supplier:Acme cost:$1,200",
             "ordered",
-            {"rita", "rex"},
+            {"rita"},
         ),
         ("rex #planning /ics order arrive RR-1", "filled", {"rita", "cory", "tim"}),
     ]
@@ -110,6 +110,7 @@ def test_a_request_goes_from_desk_to_desk_and_its_requester_hears_of_each_step(p
         assert post.item("RR-1")["status"] == status
     assert ("cots", 20, "assigned", "Operations (RR-1)") in lots(post)
     assert post.card("RR-1", "#operations").startswith("🔵 FILLED")
+    assert "20 ordered from Acme" in post.posts("ordered", to="#planning")[0].text
     assert "Acme, cost 1,200.00" in post.posts("arrived", to="#finance")[0].text
 
 

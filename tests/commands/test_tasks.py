@@ -157,6 +157,16 @@ def test_notes_and_the_result_go_to_operations_and_planning(field):
     assert field.card("T-1", "#planning").startswith("🔵 DONE")
 
 
+@pytest.mark.parametrize(("priority", "told"), [(2, {"rita"}), (1, {"rita", "omar"})])
+def test_a_result_that_recon_must_act_on_alerts_operations_only_at_priority_1(
+    field, priority, told
+):
+    field.do(f"omar #operations /task Check the pump team:Alpha priority:{priority}")
+    field.do("omar #operations /task Check the weir")
+    field.do("amir dm /task done T-1 Pump is dry")
+    assert field.alerts("result", to="#operations") == [("06:00", told)]
+
+
 def test_a_team_without_chat_is_reached_through_recon(field):
     field.do('rita #operations /checkin name:"José Núñez"')
     field.do('rita #operations /team add Dog 2 leader:"José Núñez"')

@@ -17,9 +17,13 @@ from bot.commands.values import FutureTime, Place
 from bot.ics import wallclock
 from bot.ics.cycle import earliest_deadline, fitted_times, standard_times
 from bot.ics.meetings import Meeting, MeetingStatus
+from bot.ics.people import Person
 from bot.ics.plans import Plan
 from bot.ics.playbook import Cycle, CycleMeeting
 from bot.ics.positions import Section
+
+# Who, what, when and where.
+_Noted = list[tuple[Person, str, datetime | None, str | None]]
 
 
 def _read_template(typed: str, clerk: Clerk) -> Cycle:
@@ -72,7 +76,7 @@ def schedule_cycle(
         )
     to_hold = [x for x in cycle.meetings if _still_to_hold(meetings.get(x.key), plan)]
     times = _times(clerk, cycle, to_hold, deadline, start)
-    moved = plan.cycle is not None
+    noted = _noted(clerk, plan) if plan.cycle else None
     for key, meeting in meetings.items():
         if key not in times and meeting.status is MeetingStatus.SCHEDULED:
             call_off(clerk, meeting)
@@ -86,7 +90,7 @@ def schedule_cycle(
     if not plan.version:
         drafts.revise(clerk, plan)
     clerk.log(f"Set the deadline of {plan.ref} to {clerk.when(deadline)}", plan)
-    _announce(clerk, plan, booked, moved)
+    _announce(clerk, plan, booked, noted)
     tight = times != standard_times(to_hold, deadline, start)
     passed_over = not period and not iap and start != coming and not drafts.plan_from(clerk, coming)
     return lines(
@@ -222,8 +226,18 @@ def _timetable(clerk: Clerk, plan: Plan) -> Text:
     )
 
 
-def _announce(clerk: Clerk, plan: Plan, booked: list[Meeting], moved: bool) -> None:
-    """One message, and only if the times that people have noted are no longer true."""
+def _noted(clerk: Clerk, plan: Plan) -> _Noted:
+    """Each person with a time to keep: a meeting to attend, or a part to hand in."""
+    meetings = clerk.file.all(Meeting, plans_for=plan.start, status=MeetingStatus.SCHEDULED)
+    owed = (part for part in plan.parts if part.missing)
+    return [
+        *((x, each.ref, each.at, each.place) for each in meetings for x in attendees(clerk, each)),
+        *((x, y.key, plan.due_of(y), None) for y in owed for x in clerk.staff.alerted(y.owner)),
+    ]
+
+
+def _announce(clerk: Clerk, plan: Plan, booked: list[Meeting], before: _Noted | None) -> None:
+    """One message, for those to whom the times that they have noted are no longer true."""
     people = list(dict.fromkeys(x for each in booked for x in attendees(clerk, each)))
     clerk.touch(SCHEDULE)
     show_card(clerk, SCHEDULE, Section.PLANNING, "schedule")
@@ -231,6 +245,8 @@ def _announce(clerk: Clerk, plan: Plan, booked: list[Meeting], moved: bool) -> N
     show_card(clerk, plan, Section.PLANNING, "iap", alert=clerk.others(owners))
     for person in people:
         clerk.channels.invite(person, Section.PLANNING)
-    if moved:
+    if before is not None:
+        after = _noted(clerk, plan)
+        concerned = [each[0] for each in (*before, *after) if (each in before) != (each in after)]
         news = lines("📅 The cycle has changed.", _timetable(clerk, plan))
-        clerk.tell.post(Section.PLANNING, news, "meeting-moved", alert=clerk.others(people))
+        clerk.tell.post(Section.PLANNING, news, "meeting-moved", alert=clerk.others(concerned))

@@ -3,7 +3,7 @@
 from bot.chat.refusal import Refusal
 from bot.chat.text import Text, bold, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.confiding import confide
+from bot.clerk.confiding import confide, first_telling
 from bot.clerk.letters import Document
 from bot.clerk.registry import command
 from bot.commands import approvals
@@ -19,6 +19,8 @@ from bot.ics.plans import Plan, PlanStatus, Version
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section, unit_label
 
 _COMMANDER = "The Incident Commander"
+# Those who put a plan to work. The rest of the staff find it in their sections.
+_CARRY_IT_OUT = ("osc", "psc", "lsc", "sofr")
 
 
 def _meant(clerk: Clerk, plan: Plan | None, period: APeriod | None) -> Plan:
@@ -84,7 +86,7 @@ def _granted(clerk: Clerk, plan: Plan) -> Text:
 
 def _distribute(clerk: Clerk, plan: Plan, news: Text) -> None:
     edition = f"{plan.ref}-v{plan.version}"
-    staff = clerk.staff.alerted(*COMMAND_AND_GENERAL_STAFF)
+    staff = clerk.staff.alerted(*_CARRY_IT_OUT)
     for section in Section:
         alert = clerk.others(staff) if section is Section.PLANNING else []
         if section in (Section.PLANNING, Section.OPERATIONS):
@@ -104,7 +106,9 @@ def _distribute(clerk: Clerk, plan: Plan, news: Text) -> None:
 
 
 def _send_restricted(clerk: Clerk, plan: Plan, person: Person) -> None:
-    parts = [each for each in plan.parts if each.restricted and each.entered]
+    """Words that they were sent on entry, or with an earlier plan, are not sent again."""
+    restricted = (each for each in plan.parts if each.restricted and each.entered)
+    parts = [x for x in restricted if first_telling(clerk, person, x.text or "") or x.files]
     if not parts:
         return
     heading = text("With ", item_id(plan.ref), ", for command and general staff only:")

@@ -146,19 +146,18 @@ def place(
     news = sentences(text(named(request), f": {terms}."), late or None)
     if eta or at:
         tell_author(clerk, request, news, "ordered")
-        _tell_staffed(clerk, request, Section.PLANNING, ["resl"], news, "ordered")
+        # Resources has nothing to do until it arrives, so is not mentioned.
+        if any(x is not request.author for x in clerk.others(clerk.staff.at_desk("resl"))):
+            clerk.tell.post(Section.PLANNING, news, "ordered", thread=request.ref)
     return news
 
 
-def _tell_staffed(
-    clerk: Clerk, request: Request, section: Section, desks: list[str], news: Text, event: str
-) -> None:
-    """Those who only need to know are told where their desk, or their own chief's, is staffed."""
-    covers = [clerk.staff.cover(each) for each in desks]
-    people = [x for cover in covers if cover.position.code in (*desks, "fsc") for x in cover.people]
+def _tell_finance(clerk: Clerk, request: Request, news: Text) -> None:
+    """Cost and Time, or their own chief. It is not worth the Incident Commander's attention."""
+    covers = [clerk.staff.cover(each) for each in ("cost", "time")]
+    people = [x for each in covers if each.position.section is Section.FINANCE for x in each.people]
     alert = [x for x in clerk.others(people) if x is not request.author]
-    if alert or section is Section.FINANCE:
-        clerk.tell.post(section, news, event, alert=alert, thread=request.ref)
+    clerk.tell.post(Section.FINANCE, news, "arrived", alert=alert, thread=request.ref)
 
 
 @command(
@@ -207,5 +206,5 @@ def arrive(
     tell_author(clerk, request, news, "arrived")
     cost = "no cost recorded" if request.cost is None else f"cost {money(request.cost)}"
     bill = f"Order of {request.ordered} from {request.supplier or 'an unnamed supplier'}, {cost}."
-    _tell_staffed(clerk, request, Section.FINANCE, ["cost", "time"], lines(news, bill), "arrived")
+    _tell_finance(clerk, request, lines(news, bill))
     return news

@@ -139,7 +139,7 @@ def _announce(clerk: Clerk, teams: list[Team], why: str | None, *, everywhere: b
     left = stops_in_force(clerk)
     free = [team for team in teams if not any(each.holds(team) for each in left)]
     whose = "" if everywhere else f" for {', '.join(each.label for each in free)}"
-    people, radio = _concerned(clerk, free, "osc", "ic", "sofr")
+    people, radio = _concerned(clerk, free, "osc", "sofr", *(["ic"] if everywhere else []))
     news = lines(
         sentences(text("✅ ", bold(f"Work resumes{whose}"), f", says {speaker(clerk)}."), why),
         listing("Still in force", [named(each) for each in left]),

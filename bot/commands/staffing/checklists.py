@@ -84,12 +84,14 @@ def _ticking(clerk: Clerk, position: Position, person: Person) -> Text:
     return text("Tick one off: ", hint(f"checklist done N{which}"))
 
 
-def send_sheet(clerk: Clerk, position: Position, person: Person) -> None:
-    """Once: someone who comes back for another shift has it already."""
-    if person.has_chat and not _ticks(clerk, position, person):
-        _new_ticks(clerk, position, person)
-        sheet = lines(_sheet(clerk, position, person), _ticking(clerk, position, person))
-        clerk.tell.direct(person, sheet, "job-sheet", or_in=position.section)
+def send_sheet(clerk: Clerk, position: Position, person: Person, news: Text = ()) -> bool:
+    """Once: someone who comes back for another shift has it already. Returns whether it went."""
+    if not person.has_chat or _ticks(clerk, position, person):
+        return False
+    _new_ticks(clerk, position, person)
+    sheet = lines(news, _sheet(clerk, position, person), _ticking(clerk, position, person))
+    clerk.tell.direct(person, sheet, "job-sheet", or_in=position.section)
+    return True
 
 
 def _own(clerk: Clerk, position: Position | None) -> Position:

@@ -109,15 +109,16 @@ def finish(clerk: Clerk, task: Task, result: str, from_: str | None, more: Text 
     news = lines(text(f"{BLUE} ", named(task), f" is done. From {speaker(clerk, from_)}:"), result)
     news = lines(news, more)
     clerk.tell.post(Section.PLANNING, news, "result", thread=task.ref)
-    # Operations asked for an ad hoc task; a survey's result can wait until they look.
-    alert = clerk.staff.alerted("osc") if task.priority and not task.is_search else []
     supervisor = clerk.chart.desk_over(team.id) if team else "recon"
-    alert += clerk.staff.alerted(supervisor) if supervisor != "recon" else []
+    alert = clerk.staff.alerted(supervisor) if supervisor != "recon" else []
     afterwards = release(clerk, team) if team else None
     resumed = free_those_held_for(clerk, task)
     if team and not clerk.file.active_task(team) and (head := head_of_queue(clerk)):
         alert += clerk.staff.alerted(supervisor)
         waiting = f"{team.label} is free, and {head.ref} heads the queue: "
         news = lines(news, text(waiting, hint(f"!task next {team.name}")))
+    # One reader is enough for an ad hoc task, and a survey's result can wait until they look.
+    if task.priority and not task.is_search and (task.priority == 1 or not alert):
+        alert += clerk.staff.alerted("osc")
     clerk.tell.post(Section.OPERATIONS, news, "result", alert=clerk.others(alert), thread=task.ref)
     return lines(sentences(text(item_id(task.ref), " is done."), afterwards), resumed)

@@ -102,7 +102,7 @@ def test_someone_who_takes_the_commanders_name_does_not_get_command(slack, idle_
     assert slack.sees("command", "⚠️").only_for == "mallory"
 
     slack.send_command(user_id("dana"), slack.channel("command"), "/ics", "role fsc <@U0MALLORY>")
-    assert slack.sees("finance", "is now Finance").alerts == {"mallory"}
+    assert "Reports to" in slack.sees("@mallory", "is now Finance").text
 
 
 def test_a_name_that_slack_left_unlinked_is_looked_up_among_many(slack, idle_bot):
@@ -113,7 +113,7 @@ def test_a_name_that_slack_left_unlinked_is_looked_up_among_many(slack, idle_bot
 
     slack.types("dana", "command", "/ics role fsc @Volunteer59")
 
-    assert slack.sees("finance", "is now Finance").alerts == {"volunteer59"}
+    assert "Reports to" in slack.sees("@volunteer59", "is now Finance").text
 
 
 def test_a_photo_and_talk_in_a_cards_thread_become_notes(slack, bot):

@@ -135,4 +135,4 @@ class Workspace(ABC):
         for position, who in (("osc", "omar"), ("lsc", "lee"), ("psc", "pat")):
             self.types("dana", "lobby" if threads else "command", f"/ics role {position} @{who}")
         for section, who in (("operations", "omar"), ("logistics", "lee"), ("planning", "pat")):
-            self.sees("lobby" if threads else section, f"@{who}", f"{who} is now")
+            self.sees("lobby" if threads else section, f"{who} is now")
