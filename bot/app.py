@@ -4,13 +4,12 @@ import asyncio
 import gc
 import logging
 import signal
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AsyncExitStack, closing, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from bot.adapters.local.chat import PLATFORM as LOCAL
@@ -18,7 +17,7 @@ from bot.adapters.local.chat import LocalChat, Said
 from bot.adapters.local.drill import Step, read_drill
 from bot.adapters.local.replay import ENDED_AT, Player
 from bot.backups import Backups
-from bot.chat.adapter import Adapter, Finding
+from bot.chat.adapter import Adapter, Finding, Outlet
 from bot.clock import Clock, SimulatedClock, SystemClock
 from bot.engine.core import Engine
 from bot.engine.worker import Worker
@@ -26,54 +25,41 @@ from bot.logs import keep_secret
 from bot.settings import Settings
 from storage.database import Database, beside
 
-# A platform's libraries are loaded only if it is configured.
-if TYPE_CHECKING:
-    from bot.adapters.matrix.session import MatrixAccount
-    from bot.adapters.slack.adapter import SlackAccount
-
 log = logging.getLogger(__name__)
+
+# What the adapter of a platform has stored.
+Remembered = Callable[[str], Mapping[str, str]]
 
 _OWN_MATRIX = "matrix-server"
 
 
-def slack_account(settings: Settings) -> "SlackAccount | None":
-    if not (settings.slack_bot_token and settings.slack_app_token):
-        return None
-    from bot.adapters.slack.adapter import SlackAccount
-
-    return SlackAccount(
-        bot_token=settings.slack_bot_token.get_secret_value(),
-        app_token=settings.slack_app_token.get_secret_value(),
-        api_url=settings.slack_api_url,
-        private_channels=settings.slack_private_channels,
-    )
-
-
-def matrix_account(settings: Settings) -> "MatrixAccount | None":
-    if not (settings.matrix_homeserver and settings.matrix_user):
-        return None
-    from bot.adapters.matrix.session import MatrixAccount
-
-    password, token = settings.matrix_password, settings.matrix_access_token
-    return MatrixAccount(
-        homeserver=settings.matrix_homeserver,
-        user=settings.matrix_user,
-        password=password.get_secret_value() if password else None,
-        access_token=token.get_secret_value() if token else None,
-        allow=settings.matrix_allow,
-        encrypt=settings.matrix_encrypt,
-    )
-
-
-def _adapters(slack: "SlackAccount | None", matrix: "MatrixAccount | None") -> list[Adapter]:
+def configured_adapters(settings: Settings) -> list[Adapter]:
+    """A platform's libraries are loaded only if it is configured."""
     adapters: list[Adapter] = []
-    if slack:
+    if settings.slack_bot_token and settings.slack_app_token:
         from bot.adapters.slack.adapter import SlackAdapter
+        from bot.adapters.slack.api import SlackAccount
 
+        slack = SlackAccount(
+            bot_token=settings.slack_bot_token.get_secret_value(),
+            app_token=settings.slack_app_token.get_secret_value(),
+            api_url=settings.slack_api_url,
+            private_channels=settings.slack_private_channels,
+        )
         adapters.append(SlackAdapter(slack))
-    if matrix:
+    if settings.matrix_homeserver and settings.matrix_user:
         from bot.adapters.matrix.adapter import MatrixAdapter
+        from bot.adapters.matrix.session import MatrixAccount
 
+        password, token = settings.matrix_password, settings.matrix_access_token
+        matrix = MatrixAccount(
+            homeserver=settings.matrix_homeserver,
+            user=settings.matrix_user,
+            password=password.get_secret_value() if password else None,
+            access_token=token.get_secret_value() if token else None,
+            allow=settings.matrix_allow,
+            encrypt=settings.matrix_encrypt,
+        )
         adapters.append(MatrixAdapter(matrix))
     return adapters
 
@@ -85,27 +71,22 @@ def backups(settings: Settings) -> Backups | None:
     return Backups(folder.expanduser(), settings.icsbot_backup_every, settings.icsbot_backup_keep)
 
 
-async def check_platforms(settings: Settings, remembered: Mapping[str, str]) -> list[Finding]:
+async def check_platforms(settings: Settings, remembered: Remembered) -> list[Finding]:
     findings: list[Finding] = []
-    if slack := slack_account(settings):
-        from bot.adapters.slack.checks import check_slack
-
-        findings += await check_slack(slack)
-    if matrix := matrix_account(settings):
-        from bot.adapters.matrix.checks import check_matrix
-
-        findings += await check_matrix(matrix, remembered)
+    for adapter in configured_adapters(settings):
+        findings += await adapter.check(remembered(adapter.platform))
     return findings
 
 
-async def check_own_matrix(location: str, remembered: Mapping[str, str]) -> list[Finding]:
+async def check_own_matrix(location: str, remembered: Remembered) -> list[Finding]:
     """Nothing, unless `--local-matrix` has been used with this database."""
     folder = beside(location, _OWN_MATRIX)
     if not folder.is_dir():
         return []
     from bot.adapters.matrix.checks import check_local_matrix
+    from bot.adapters.matrix.session import PLATFORM
 
-    return await check_local_matrix(folder, remembered)
+    return await check_local_matrix(folder, remembered(PLATFORM))
 
 
 async def run(
@@ -115,17 +96,17 @@ async def run(
     clock, main = SystemClock(), asyncio.current_task()
     assert main
     _on_signal(main.cancel)
-    slack, matrix = slack_account(settings), matrix_account(settings)
+    adapters = configured_adapters(settings)
     # Only bots on a chat platform can share PostgreSQL.
-    if not (database.is_shared and (slack or matrix or own_matrix)):
+    if not (database.is_shared and (adapters or own_matrix)):
         database.exclude_bots()
     with suppress(asyncio.CancelledError):
         async with AsyncExitStack() as stack:
             if own_matrix:
-                matrix = await _own_matrix(stack, settings, database, listen)
+                adapters.append(await _own_matrix(stack, settings, database, listen))
             if schedule := backups(settings):
                 stack.callback(asyncio.create_task(schedule.run(database.location, clock)).cancel)
-            await _serve(stack, settings, database, clock, _adapters(slack, matrix))
+            await _serve(stack, settings, database, clock, adapters)
 
 
 def _on_signal(act: Callable[[], object]) -> None:
@@ -136,7 +117,8 @@ def _on_signal(act: Callable[[], object]) -> None:
 
 async def _own_matrix(
     stack: AsyncExitStack, settings: Settings, database: Database, listen: str | None
-) -> "MatrixAccount":
+) -> Adapter:
+    from bot.adapters.matrix.adapter import MatrixAdapter
     from bot.adapters.matrix.local_server import local_matrix
 
     server = local_matrix(
@@ -144,7 +126,7 @@ async def _own_matrix(
     )
     account = await stack.enter_async_context(server)
     keep_secret([account.password])
-    return replace(account, encrypt=settings.matrix_encrypt)
+    return MatrixAdapter(replace(account, encrypt=settings.matrix_encrypt))
 
 
 async def _serve(
@@ -168,7 +150,7 @@ async def _serve(
 
         console = ConsoleChat(clock, kept_in=database.name)
         policy = replace(policy, commands_a_minute=None)
-    outlets = [console] if console else adapters
+    outlets: Sequence[Outlet] = [console] if console else adapters
     engine = stack.enter_context(closing(Engine(database, policy, clock, outlets)))
     service = Service(engine, adapters, database.claim)
     if bound:
@@ -201,7 +183,9 @@ async def replay(
     with database.transaction(reads_only=True) as store:
         ended = store.recall(LOCAL, ENDED_AT)
     resuming = datetime.fromisoformat(ended) if ended else None
-    drill = read_drill(script, ZoneInfo(policy.tz), resuming, SystemClock().now())
+    drill = read_drill(
+        script, ZoneInfo(policy.tz), resuming, SystemClock().now(), policy.most_file_bytes
+    )
     clock = SimulatedClock(drill.steps[0].at)
     chat = LocalChat(clock, hear)
     with closing(Engine(database, replace(policy, tz=drill.zone.key), clock, [chat])) as engine:

@@ -4,7 +4,7 @@ import os
 import shutil
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import datetime, timedelta
 from importlib.metadata import version
 from pathlib import Path
@@ -62,22 +62,33 @@ def check_backups(backups: Backups | None, now: datetime) -> Finding:
     )
 
 
-def check_database(location: str, now: datetime) -> tuple[list[Finding], dict[str, str]]:
-    """Also returns what the Matrix adapter has remembered. A missing database is not made."""
+def check_database(location: str, now: datetime) -> list[Finding]:
+    """A missing database is not made."""
     try:
         with closing(Database(location, create=False)) as database:
             with database.transaction(reads_only=True) as store:
-                findings, matrix = list(_contents(store, now)), store.remembered("matrix")
+                findings = list(_contents(store, now))
             with database.transaction() as store:
                 store.remember("doctor", "probe", "written")
                 store.remember("doctor", "probe", None)
             opens = Finding("Database", f"{database.name} can be read and written.")
-            return [opens, *_disk(database.path), *findings], matrix
+            return [opens, *_disk(database.path), *findings]
     except NotMadeYet:
-        return [Finding("Database", "There is none yet. The bot makes it as it starts.")], {}
+        return [Finding("Database", "There is none yet. The bot makes it as it starts.")]
     except StorageError as error:
         remedy = "Check ICSBOT_DB, its disk or server, and its permissions; or restore a backup."
-        return [Finding("Database", str(error), remedy)], {}
+        return [Finding("Database", str(error), remedy)]
+
+
+def remembered(location: str, platform: str) -> dict[str, str]:
+    """Nothing if the database cannot be read, which `check_database` reports."""
+    with (
+        suppress(StorageError),
+        closing(Database(location, create=False)) as database,
+        database.transaction(reads_only=True) as store,
+    ):
+        return store.remembered(platform)
+    return {}
 
 
 def _disk(path: Path | None) -> Iterator[Finding]:

@@ -20,6 +20,8 @@ from bot.chat.events import (
 )
 from bot.chat.text import Text
 
+_MOST_SECONDS_OFF = 60
+
 
 class Throttled(Exception):
     """The platform asked us to wait. Nothing was sent."""
@@ -135,6 +137,22 @@ class Adapter(Outlet, Protocol):
 
     async def ping(self) -> None:
         """Raises ConnectionError if the server is out of reach. Called while `disconnected`."""
+
+    async def check(self, remembered: Mapping[str, str]) -> list[Finding]:
+        """For `icsbot doctor`, beside a bot that may be running. Nothing is posted or changed."""
+
+
+def clock_finding(server: str, seconds_ahead: float) -> Finding:
+    """`seconds_ahead` is how far the server's clock is ahead of this machine's."""
+    subject = f"Clock against {server}'s"
+    if abs(seconds_ahead) <= _MOST_SECONDS_OFF:
+        return Finding(subject, f"Within {_MOST_SECONDS_OFF} s.")
+    way = "behind" if seconds_ahead > 0 else "ahead"
+    return Finding(
+        subject,
+        f"This machine is {abs(seconds_ahead):,.0f} s {way}.",
+        "Set whichever clock is wrong, and turn on network time. Due times follow this machine's.",
+    )
 
 
 async def read_at_most(chunks: AsyncIterable[bytes], most_bytes: int) -> bytes | None:

@@ -4,6 +4,7 @@ import asyncio
 import os
 import sys
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 import typer
@@ -29,7 +30,7 @@ def examine(db: Db = None) -> None:
     """Check the settings, the database and the platforms, and say how to mend each fault."""
     settings, now = configured().require_whole_platforms(), SystemClock().now()
     location = db or settings.icsbot_db
-    stored, remembered = doctor.check_database(location, now)
+    stored, remembered = doctor.check_database(location, now), partial(doctor.remembered, location)
     faults = _show([*doctor.check_files(settings), *stored, doctor.check_zone(settings, now)])
     faults += _show([doctor.check_backups(app.backups(settings), now)])
     on_platforms = asyncio.run(app.check_platforms(settings, remembered))
@@ -104,7 +105,7 @@ def _until_it_works(ask: Callable[[Settings], Answers], present: Settings) -> An
     while True:
         answers = ask(present)
         tried = settings_from(alike | answers, environment=False)
-        if not _show(asyncio.run(app.check_platforms(tried, {}))):
+        if not _show(asyncio.run(app.check_platforms(tried, lambda platform: {}))):
             return answers
         if typer.confirm("Keep these anyway?", default=False):
             return answers

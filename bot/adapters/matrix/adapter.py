@@ -6,11 +6,12 @@ from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 
 from bot.adapters.matrix import writing
+from bot.adapters.matrix.checks import check_matrix
 from bot.adapters.matrix.connection import Connection
 from bot.adapters.matrix.pace import Pace, Way
 from bot.adapters.matrix.session import PLATFORM, MatrixAccount, Session
 from bot.adapters.matrix.signing_on import sign_on
-from bot.chat.adapter import CannotStart, Host, Throttled
+from bot.chat.adapter import CannotStart, Finding, Host, Throttled
 from bot.chat.events import MadeChannel, NewChannel, Post, Standing, User
 from bot.chat.text import Text
 
@@ -36,6 +37,9 @@ class MatrixAdapter:
         finally:
             self._connection = None
             await session.close()
+
+    async def check(self, remembered: Mapping[str, str]) -> list[Finding]:
+        return await check_matrix(self._account, remembered)
 
     async def ping(self) -> None:
         session = Session(self._account)

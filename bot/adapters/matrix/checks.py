@@ -15,11 +15,10 @@ from bot.adapters.matrix.local_address import Listen
 from bot.adapters.matrix.local_config import kept_secrets, read_config
 from bot.adapters.matrix.session import MatrixAccount, Session
 from bot.adapters.matrix.signing_on import KEYS_LOST
-from bot.chat.adapter import CannotStart, Finding, Throttled, Undeliverable
+from bot.chat.adapter import CannotStart, Finding, Throttled, Undeliverable, clock_finding
 
 _SERVER, _LOGIN, _CLOCK = "Matrix server", "Matrix login", "Clock"
 _KEYS, _RATE = "Matrix encryption keys", "Matrix rate limit"
-_MOST_SKEW_SECONDS = 60
 _PROBES = 3
 
 
@@ -61,16 +60,10 @@ async def _clock(session: Session) -> Finding:
         async with await session.client.send("GET", "/_matrix/client/versions") as response:
             stated = response.headers.get("Date", "")
     try:
-        ahead = (datetime.now(UTC) - parsedate_to_datetime(stated)).total_seconds()
+        ahead = (parsedate_to_datetime(stated) - datetime.now(UTC)).total_seconds()
     except (ValueError, TypeError):
         return Finding(_CLOCK, "the homeserver does not tell its time")
-    if abs(ahead) <= _MOST_SKEW_SECONDS:
-        return Finding(_CLOCK, "agrees with the homeserver's")
-    return Finding(
-        _CLOCK,
-        f"{abs(ahead) / 60:.0f} min {'ahead of' if ahead > 0 else 'behind'} the homeserver's",
-        "Set whichever clock is wrong. Due times and reminders follow this computer's.",
-    )
+    return clock_finding("the homeserver", ahead)
 
 
 async def _as_the_bot(session: Session, state: Mapping[str, str]) -> list[Finding]:

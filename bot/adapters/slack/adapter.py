@@ -2,12 +2,12 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
 
-from bot.adapters.slack.api import PLATFORM, Json, WebApi
+from bot.adapters.slack.api import PLATFORM, Json, SlackAccount, WebApi
+from bot.adapters.slack.checks import check_slack
 from bot.adapters.slack.connection import Connection
 from bot.adapters.slack.counter import Counter
 from bot.adapters.slack.errors import BadToken
@@ -20,19 +20,11 @@ from bot.adapters.slack.presence import Presence
 from bot.adapters.slack.reading import Reader
 from bot.adapters.slack.routes import Routes
 from bot.adapters.slack.tokens import WrongToken, identify, socket_url
-from bot.chat.adapter import CannotStart, Host, Throttled
+from bot.chat.adapter import CannotStart, Finding, Host, Throttled
 
 log = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 5
-
-
-@dataclass(frozen=True)
-class SlackAccount:
-    bot_token: str = field(repr=False)
-    app_token: str = field(repr=False)
-    api_url: str
-    private_channels: bool = False
 
 
 class SlackAdapter(SlackOutlet):
@@ -51,6 +43,9 @@ class SlackAdapter(SlackOutlet):
                     await self._listen(host, identity, url, tasks)
             finally:
                 self._api.on_token = None
+
+    async def check(self, remembered: Mapping[str, str]) -> list[Finding]:
+        return await check_slack(self._account)
 
     async def ping(self) -> None:
         with suppress(BadToken):

@@ -5,6 +5,7 @@ import logging
 import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from typing import Any
 from urllib.parse import urlsplit
@@ -28,6 +29,14 @@ _TIMEOUT_SECONDS = 20
 _SAME_TIME_SECONDS = 3
 _RETRY_SECONDS = 2
 _WORTH_TRYING_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class SlackAccount:
+    bot_token: str = field(repr=False)
+    app_token: str = field(repr=False)
+    api_url: str
+    private_channels: bool = False
 
 
 class WebApi:

@@ -1,12 +1,9 @@
 """What `icsbot doctor` and `icsbot init` find out about Slack. Nothing is posted or changed."""
 
-from bot.adapters.slack.adapter import SlackAccount
-from bot.adapters.slack.api import WebApi
+from bot.adapters.slack.api import SlackAccount, WebApi
 from bot.adapters.slack.manifest import scopes
 from bot.adapters.slack.tokens import WrongToken, identify, socket_url
-from bot.chat.adapter import Finding, Throttled
-
-_MOST_SECONDS_OFF = 30
+from bot.chat.adapter import Finding, Throttled, clock_finding
 
 
 async def check_slack(account: SlackAccount) -> list[Finding]:
@@ -24,7 +21,7 @@ async def check_slack(account: SlackAccount) -> list[Finding]:
             remedy = "Check this machine's connection, its HTTPS_PROXY, and SLACK_API_URL."
             findings.append(Finding("Slack", detail, remedy))
     if api.seconds_ahead is not None:
-        findings.append(_clock(api.seconds_ahead))
+        findings.append(clock_finding("Slack", api.seconds_ahead))
     return findings
 
 
@@ -57,12 +54,3 @@ def _scopes(granted: set[str] | None, private_channels: bool) -> Finding:
         return Finding(subject, f"The app lacks {', '.join(sorted(missing))}.", remedy)
     spare = ", ".join(sorted(granted - needed))
     return Finding(subject, "All that the bot needs." + (f" Not needed: {spare}." if spare else ""))
-
-
-def _clock(slack_ahead: float) -> Finding:
-    subject = "Clock against Slack's"
-    if abs(slack_ahead) <= _MOST_SECONDS_OFF:
-        return Finding(subject, f"Within {_MOST_SECONDS_OFF} s.")
-    way = "behind" if slack_ahead > 0 else "ahead"
-    detail = f"This machine is {abs(slack_ahead):,.0f} s {way}, so due times will be wrong."
-    return Finding(subject, detail, "Set this machine's clock, and turn on network time.")
