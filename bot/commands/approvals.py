@@ -66,6 +66,21 @@ class Approval(Generic[AnItem]):
         raise Refusal(text(item_id(item.ref), f" is {item.status}, and waits for no approval."))
 
 
+def require_open(item: Item) -> None:
+    if item.finished_at:
+        raise Refusal(text(item_id(item.ref), f" is already {item.status}."))
+
+
+def cancel(clerk: Clerk, item: Item, status: StrEnum, why: str) -> Text:
+    """Whoever asked for it is told. Returns the news, for any others who must hear."""
+    require_open(item)
+    end(clerk, item, status, why)
+    clerk.log(f"Cancelled {item.ref}: {why}", item)
+    news = text(named(item), f" is cancelled by {speaker(clerk)}: {why}")
+    tell_author(clerk, item, news, "cancelled")
+    return news
+
+
 def approval_step(item: Item) -> Text:
     if not _papers(item).awaiting:
         return ()

@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-from bot.chat.refusal import Refusal
 from bot.chat.text import Text, bold, facts, hint, item_id, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
@@ -76,11 +75,8 @@ def cancel(clerk: Clerk, release: APressRelease, why: Prose) -> Text:
     """Withdraw a draft."""
     if clerk.actor is not release.author:
         clerk.require("pio", f"withdraw {release.ref}", or_else=release.author.name)
-    if release.finished_at:
-        raise Refusal(f"{release.ref} is already {release.status}.")
-    approvals.end(clerk, release, PressStatus.CANCELLED, why)
-    clerk.log(f"Withdrew {release.ref}: {why}", release)
-    return text(item_id(release.ref), " is withdrawn.")
+    approvals.cancel(clerk, release, PressStatus.CANCELLED, why)
+    return text(item_id(release.ref), " is cancelled.")
 
 
 @command("release list", "release list")

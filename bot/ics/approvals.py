@@ -4,6 +4,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypedDict
 
+from bot.ics.items import Wait
+from bot.ics.timing import Timing
+
+APPROVAL = "approval"
+
 
 class Signature(TypedDict):
     # The position whose approval it is, which may be below the signer's own.
@@ -28,6 +33,10 @@ class Approvable:
         signature = Signature(position=position, by=by, at=now.isoformat())
         self.signatures = [*self.signatures, signature]
         self.awaiting = self.awaiting_since = None
+
+    def approval_waits(self, timing: Timing) -> list[Wait]:
+        since = self.awaiting_since
+        return [Wait(APPROVAL, since, since + timing.approve_within)] if since else []
 
     def signature_of(self, position: str) -> Signature | None:
         return next((x for x in reversed(self.signatures) if x["position"] == position), None)

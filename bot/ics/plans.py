@@ -5,11 +5,12 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from bot.ics.approvals import Approvable
+from bot.ics.approvals import APPROVAL, Approvable
 from bot.ics.items import Holder, Item, Wait
 from bot.ics.timing import Timing
 
-APPROVAL = "approval"
+# What Planning owes once a plan is sent back, or is changed after its approval.
+NEW_VERSION = "new version"
 # The record is all that these need.
 FROM_THE_RECORD = ("203", "204", "207", "209", "230")
 
@@ -146,6 +147,17 @@ class Plan(Item, Approvable):
     def part(self, key: str) -> Part | None:
         return next((each for each in self.parts if each.key == key), None)
 
+    @property
+    def keeps_to_cycle(self) -> bool:
+        """A cycle's deadlines are for the first version."""
+        return self.deadline is not None and not self.version
+
+    def reopen(self, status: PlanStatus, due: datetime) -> None:
+        """It is Planning's to submit again by `due`, unless its cycle allows longer."""
+        self.status, self.finished_at = status, None
+        if not self.keeps_to_cycle:
+            self.approve_by = max(self.approve_by or due, due)
+
     def due_of(self, part: Part) -> datetime | None:
         return part.due or (None if self.version else self.deadline)
 
@@ -157,7 +169,8 @@ class Plan(Item, Approvable):
             for part in self.parts
             if part.missing and (due := self.due_of(part))
         ]
-        asked = self.awaiting_since and self.awaiting_since + timing.approve_within
-        if due := (None if self.version else self.approve_by) or asked:
-            waits.append(Wait(APPROVAL, self.created_at, due))
-        return waits
+        if self.approve_by and self.keeps_to_cycle:
+            return [*waits, Wait(APPROVAL, self.created_at, self.approve_by)]
+        if self.approve_by and not self.awaiting:
+            return [*waits, Wait(NEW_VERSION, self.created_at, self.approve_by)]
+        return waits + self.approval_waits(timing)

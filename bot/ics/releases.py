@@ -48,9 +48,7 @@ class Release(Item, Approvable):
         return self.awaiting or "dmob"
 
     def waits(self, timing: Timing) -> list[Wait]:
-        if since := self.awaiting_since:
-            return [Wait("approval", since, since + timing.approve_within)]
         if self.status is ReleaseStatus.APPROVED and (since := self.approved_at):
             leaves = max(self.planned_at or since, since)
             return [Wait("check-out", since, leaves + timing.check_out_within)]
-        return []
+        return self.approval_waits(timing)

@@ -38,6 +38,13 @@ class Emergency(Item):
     def holder(self) -> Holder:
         return "sofr"
 
+    def waits(self, timing: Timing) -> list[Wait]:
+        """Until it is acknowledged it repeats instead. A rescue takes hours, so this is slow."""
+        since = self.acknowledged_at
+        if since is None or self.finished_at:
+            return []
+        return [Wait("outcome", since, since + timing.reply_within(3))]
+
 
 @dataclass(eq=False, kw_only=True)
 class Hazard:

@@ -66,5 +66,4 @@ class PressRelease(Item, Approvable):
         return "ic"
 
     def waits(self, timing: Timing) -> list[Wait]:
-        since = self.awaiting_since
-        return [Wait("approval", since, since + timing.approve_within)] if since else []
+        return self.approval_waits(timing)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
-from bot.ics.items import Holder, Item
+from bot.ics.items import Holder, Item, Wait
+from bot.ics.timing import Timing
 
 # What any searcher may know, in the order in which it is told.
 BRIEFING = {
@@ -101,6 +102,12 @@ class Find(Item):
     @property
     def unacknowledged_since(self) -> datetime | None:
         return None if self.acknowledged_at or self.finished_at else self.created_at
+
+    def waits(self, timing: Timing) -> list[Wait]:
+        if (since := self.unacknowledged_since) is None:
+            return []
+        due = since + timing.reply_within(self.priority)
+        return [Wait("acknowledgement", since, due, also_flag=self.STAFF_WHO_READ)]
 
 
 @dataclass(eq=False, kw_only=True)

@@ -220,6 +220,30 @@ def test_approval_freezes_and_sends_a_version_and_a_change_makes_another(cycle):
     assert exported(cycle, "iap IAP-1-v1") == sent["#planning"]
 
 
+def test_a_plan_that_is_sent_back_waits_on_planning(post):
+    post.do("pat #planning /ics iap submit")
+    post.do("dana #command !deny IAP-1 Add a night team")
+    post.until("06:31")
+    assert post.alerts("nudge") == [("06:20", {"pat"})]
+    assert "no new version from Planning Section Chief" in post.posts("overdue")[0].text
+    post.do("pat #planning !submit IAP-1")
+    post.until("07:00")
+    assert post.alerts("nudge")[1:] == [("06:51", {"dana"})] and len(post.posts("overdue")) == 1
+
+
+def test_a_change_to_an_approved_plan_is_chased_until_it_is_submitted_or_given_up(post):
+    post.do("dana #command /ics iap approve")
+    post.do("cam #logistics /ics 205 add Tac 1 freq:146.58")
+    post.do("cam #logistics /ics 205 add Tac 2 freq:146.55")
+    assert post.alerts("iap-changed") == [("06:00", {"pat"})]
+    post.until("06:31")
+    assert "stays at version 1" in post.do("pat #planning !cancel IAP-1 Told them by radio")
+    post.until("08:00")
+    assert post.alerts("overdue") == [("06:30", {"pat"})]
+    assert post.item("IAP-1")["status"] == "approved"
+    assert "replaces version 1" in post.do("dana #command /ics iap approve")
+
+
 def test_pictures_and_pdfs_become_pages_and_other_files_are_attached(post):
     files = (
         File("map.png", PICTURE),

@@ -190,6 +190,13 @@ def test_cancelling_tells_supply_and_costs_only_what_came(approved):
     assert "Cost to date: 250.00" in approved.do("cory #finance /ics costs")
 
 
+@pytest.mark.parametrize("ending", ["cancel", "deny"])
+def test_a_stale_approve_button_does_not_revive_a_request_that_ended_at_stock(post, ending):
+    post.do("omar #operations /ics order 2 radios")
+    post.do(f"dana #command !{ending} RR-1 No")
+    assert "is already" in post.refused("dana #command !approve RR-1")
+
+
 def test_finance_gets_hours_by_person_and_agency_and_cost_to_date(approved):
     approved.do("sue #logistics /ics order place RR-1 eta:0700")
     approved.do("sue #logistics /ics order arrive RR-1")
@@ -236,6 +243,27 @@ def test_a_person_hands_their_position_on_before_leaving_and_is_chased(post):
     assert "sue is Supply Unit Leader" in post.refused("dee #planning /ics demob done DM-1")
     post.until("08:01")
     assert post.alerts("overdue", item="DM-1") == [("08:00", {"pat"})]
+
+
+def test_a_team_leaves_only_from_base_and_then_owes_no_check_in(post):
+    post.do("rita #operations /task Sweep type:sweep team:Alpha")
+    post.do("amir #operations /task debrief T-1 Nothing mode:radio")
+    assert "not back at base" in post.do("dee #planning /ics demob Alpha")
+    assert not post.posts("full-text")
+    post.do("dana #command !approve DM-1")
+    post.refused("dee #planning !depart DM-1")
+    post.do("rita #operations /team return Alpha")
+    post.do("rita #operations /checkin team:Alpha every:30m")
+    post.do("dee #planning !depart DM-1")
+    post.until("08:00")
+    assert post.posts("checkin-due") == post.posts("missed-checkin") == []
+
+
+def test_all_who_heard_of_a_release_hear_that_it_is_cancelled(post):
+    post.do("dee #planning /ics demob Bravo")
+    post.do("dana #command !approve DM-1")
+    post.do("pat #planning !cancel DM-1 The river is rising")
+    assert {x for each in post.posts("cancelled") for x in each.mentions} == {"dee", "bea", "rita"}
 
 
 def test_a_released_resource_stops_costing(post):

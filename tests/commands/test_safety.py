@@ -46,6 +46,16 @@ def test_an_emergency_reaches_four_desks_with_the_medical_plan_and_repeats_until
     assert "EM-1" not in staffed.do("pat #planning /ics status")
 
 
+def test_an_emergency_that_is_acknowledged_still_owes_its_outcome(staffed):
+    staffed.do("rita #operations /task done T-1 Nothing")
+    staffed.do("amir #operations /ics emergency Ali has fallen")
+    staffed.do("mo #command !ack EM-1")
+    assert "!close EM-1" in staffed.do("sal #command /ics mine")
+    staffed.until("10:01")
+    assert staffed.alerts("nudge") == [("09:50", {"sal"})]
+    assert staffed.alerts("overdue") == [("10:00", {"pat"})]
+
+
 @pytest.mark.parametrize(
     "said", ["", "back injury", "close to the river, man down", "not breathing", "call 911"]
 )

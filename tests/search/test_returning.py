@@ -39,6 +39,16 @@ def test_a_team_checks_in_until_it_is_back_though_its_task_is_done(out):
     assert (len(out.posts("missed-checkin")), out.posts("overdue")) == (1, [])
 
 
+def test_a_late_debrief_does_not_end_the_check_ins_of_a_team_that_is_out_again(search):
+    search.do("rita #operations /task Sweep type:sweep team:Alpha")
+    search.do("rita #operations /team return Alpha")
+    search.do("rita #operations /task Sweep again type:sweep team:Alpha")
+    search.do("amir #operations /task debrief T-2 Walking out mode:radio")
+    search.do("rita #operations /task debrief T-1 Nothing")
+    search.until("07:11")
+    assert search.alerts("missed-checkin") == [("07:10", {"rita"})]
+
+
 def test_equipment_is_checked_in_or_marked_damaged_or_lost(out):
     assert "has 2, not 3" in out.refused('eli #logistics /team return Alpha lost:"3 radios"')
     assert "It has Litter" in out.refused("eli #logistics /team return Alpha lost:Littre")

@@ -88,6 +88,11 @@ def test_a_find_that_nobody_acknowledges_is_raised(staffed):
     staffed.do("amir dm /ics find Alive")
     staffed.until("06:06")
     assert staffed.alerts("unacknowledged") == [("06:05", {"dana"})]
+    staffed.until("06:16")
+    assert staffed.alerts("overdue") == [("06:15", {"dana", "omar", "pat"})]
+    staffed.do("dana dm !ack F-1")
+    staffed.until("06:50")
+    assert len(staffed.posts("overdue")) == 1
     assert heard(staffed, "Alive") == {"@dana", "@omar", "@amir"}
 
 

@@ -36,8 +36,7 @@ def submit(clerk: Clerk, plan: APlan | None = None, *, period: APeriod | None = 
     plan = _meant(clerk, plan, period)
     if plan.awaiting:
         raise Refusal(f"{plan.ref} already waits for approval.")
-    drafts.revise(clerk, plan)
-    plan.remark = None
+    plan.status, plan.finished_at, plan.remark = PlanStatus.DRAFT, None, None
     answer = _APPROVAL.seek(clerk, plan, "ic")
     if plan.awaiting:
         draft = Document(f"{plan.ref}-draft.pdf", "iap", f"{plan.ref}-draft")
@@ -127,10 +126,9 @@ _APPROVAL = approvals.Approval(_granted, PlanStatus.RETURNED)
 def send_back(clerk: Clerk, plan: APlan, why: Prose) -> Text:
     """Send a plan back to Planning for changes."""
     clerk.require("ic", "send the plan back")
-    if plan.finished_at:
-        raise Refusal(f"{plan.ref} is already {plan.status}.")
+    approvals.require_open(plan)
     approvals.end(clerk, plan, PlanStatus.RETURNED, why)
-    plan.finished_at = None
+    plan.reopen(PlanStatus.RETURNED, clerk.now + clerk.timing.approve_within)
     clerk.log(f"Sent {plan.ref} back: {why}", plan)
     news = text(named(plan), f" is sent back by {speaker(clerk)}: {why}")
     approvals.hand_to(clerk, plan, news, "denied")
@@ -139,10 +137,17 @@ def send_back(clerk: Clerk, plan: APlan, why: Prose) -> Text:
 
 @command("iap cancel", "iap cancel IAP-1 We close before dark", who="The Planning Section Chief")
 def cancel(clerk: Clerk, plan: APlan, why: Prose) -> Text:
-    """Give up a plan that has no approved version, with its deadlines and its cycle's meetings."""
+    """Give up a plan, with its deadlines and its cycle's meetings. Of one that has been approved,
+    give up only the new version."""
     clerk.require("psc", "give up a plan")
-    if plan.version or plan.finished_at:
-        raise Refusal(f"{plan.ref} is already {'approved' if plan.version else plan.status}.")
+    approvals.require_open(plan)
+    if plan.version:
+        approvals.end(clerk, plan, PlanStatus.APPROVED)
+        clerk.log(f"Gave up version {plan.version + 1} of {plan.ref}: {why}", plan)
+        return text(
+            item_id(plan.ref),
+            f" stays at version {plan.version}. A later one will have the changes.",
+        )
     approvals.end(clerk, plan, PlanStatus.LAPSED, why)
     plan.deadline = plan.approve_by = plan.cycle = None
     clerk.log(f"Gave up {plan.ref}: {why}", plan)

@@ -2,16 +2,17 @@
 
 from datetime import datetime
 
-from bot.chat.text import Text, bold, facts, hint, lines, text
+from bot.chat.text import Text, bold, facts, hint, joined, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.tracking import buttons, draw
 from bot.commands.approvals import approval_buttons, approval_step
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step, owed_by
-from bot.commands.phrases import BLUE, GREY, RED, CardPen, listing
+from bot.commands.phrases import BLUE, GREY, RED, CardPen, listing, verb
 from bot.commands.staffing.desk_work import due_words
+from bot.ics.approvals import APPROVAL
 from bot.ics.items import Holder, Wait
-from bot.ics.plans import APPROVAL, Part, Plan, PlanStatus
+from bot.ics.plans import NEW_VERSION, Part, Plan, PlanStatus
 
 _COLOURS = {PlanStatus.APPROVED: BLUE, PlanStatus.LAPSED: GREY}
 
@@ -55,27 +56,36 @@ def _draw(plan: Plan, clerk: Clerk, whole: bool = False) -> Text:
     approved = signed and f"Version {plan.version} was approved by {signed['by']}, " + pen.time(
         datetime.fromisoformat(signed["at"])
     )
-    times = plan.deadline and plan.approve_by and not plan.version and is_open
+    without = ", ".join(each.label for each in missing)
     return lines(
         pen.banner(_COLOURS.get(plan.status, RED), state, f"version {plan.version + is_open or 1}"),
         bold(plan.title),
-        f"Parts are due {pen.time(plan.deadline)}, and approval {pen.time(plan.approve_by)}"
-        if times and plan.deadline and plan.approve_by
-        else None,
+        _deadlines(plan, pen) if is_open else None,
         approved or None,
         ready_lines(plan.parts),
         listing("Missing", [missing_line(clerk, x, plan.due_of(x)) for x in missing], 12, "iap")
         if is_open
-        else ", ".join(each.label for each in missing)
-        and f"Without: {', '.join(x.label for x in missing)}",
+        else without and f"Without: {without}",
         plan.remark and text("Reason: ", pen.excerpt(plan.remark, 300)),
-        approval_step(plan),
+        approval_step(plan) or _resubmitting(plan),
     )
+
+
+def _deadlines(plan: Plan, pen: CardPen) -> str | None:
+    if plan.deadline and plan.approve_by and plan.keeps_to_cycle:
+        return f"Parts are due {pen.time(plan.deadline)}, and approval {pen.time(plan.approve_by)}"
+    return None
+
+
+def _resubmitting(plan: Plan) -> Text:
+    if plan.finished_at or not (plan.version or plan.remark):
+        return ()
+    return joined(" or ", [verb("submit", plan), verb("cancel", plan, "WHY")])
 
 
 @next_step.register
 def _next_step(plan: Plan) -> Text:
-    return approval_step(plan) or hint("iap")
+    return approval_step(plan) or _resubmitting(plan) or hint("iap")
 
 
 @buttons.register
@@ -87,4 +97,6 @@ def _buttons(plan: Plan) -> Text:
 def _owed_by(plan: Plan, wait: Wait, clerk: Clerk) -> Holder:
     if wait.lacks == APPROVAL:
         return "ic"
+    if wait.lacks == NEW_VERSION:
+        return "psc"
     return next(part.owner for part in plan.parts if part.label == wait.lacks)

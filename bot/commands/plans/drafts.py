@@ -8,6 +8,8 @@ from bot.chat.refusal import BadValue, Refusal
 from bot.chat.text import Text, item_id, text
 from bot.chat.times import show_time
 from bot.clerk.clerk import Clerk
+from bot.commands.approvals import hand_to
+from bot.commands.phrases import speaker
 from bot.commands.plans.periods import PERIODS
 from bot.commands.references import item_kind, numbered
 from bot.commands.values import read_future_time
@@ -130,14 +132,16 @@ def require_current(clerk: Clerk, plan: Plan) -> None:
 
 
 def revise(clerk: Clerk, plan: Plan) -> Text:
-    """It has been changed. Says so, if what was approved is no longer what it holds."""
-    was_approved = plan.status is PlanStatus.APPROVED
-    plan.status, plan.finished_at = PlanStatus.DRAFT, None
+    """It has been changed. If it was approved, the field lacks the change until it is again."""
     clerk.touch(plan)
-    if not was_approved:
+    if plan.status is not PlanStatus.APPROVED:
+        plan.status, plan.finished_at = PlanStatus.DRAFT, None
         return ()
+    plan.reopen(PlanStatus.DRAFT, clerk.now + clerk.timing.approve_within)
     words = f" version {plan.version} stays in force until version {plan.version + 1} is approved."
-    return text(item_id(plan.ref), words)
+    stays = text(item_id(plan.ref), words)
+    hand_to(clerk, plan, text(f"{speaker(clerk)} has changed the plan. ", stays), "iap-changed")
+    return stays
 
 
 def record_changed(clerk: Clerk, only: datetime | None = None, *, revises: bool = True) -> Text:

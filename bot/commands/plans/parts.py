@@ -20,7 +20,8 @@ from bot.commands.plans.drafts import APeriod, period_in_hand, plan_for, plan_fr
 from bot.commands.plans.objectives import require_staff
 from bot.commands.references import APosition
 from bot.commands.values import FutureTime, Prose, Restricted
-from bot.ics.plans import APPROVAL, Part, Plan
+from bot.ics.approvals import APPROVAL
+from bot.ics.plans import Part, Plan
 from bot.ics.playbook import PartKind
 from bot.ics.positions import Section
 from storage.kinds.plans import entry_in_force

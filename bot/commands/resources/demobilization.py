@@ -8,6 +8,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands import approvals
+from bot.commands.checkins.contact import set_schedule
 from bot.commands.checkins.leaving import sign_out
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
@@ -66,7 +67,7 @@ def propose(
     clerk.log(f"Proposed {release.ref}: {release.wording}", release)
     answer = _APPROVAL.seek(clerk, release, "ic")
     show_card(clerk, release, Section.PLANNING, "release")
-    return answer
+    return lines(answer, _before_check_out(clerk, release) if release.awaiting else None)
 
 
 def _granted(clerk: Clerk, release: Release) -> Text:
@@ -74,14 +75,19 @@ def _granted(clerk: Clerk, release: Release) -> Text:
     leaving = f" for {clerk.when(release.planned_at)}" if release.planned_at else ""
     news = lines(
         text(named(release), f" is approved{leaving} by {speaker(clerk)}."),
-        listing("Before check-out", _left(clerk, release)),
+        _before_check_out(clerk, release),
     )
     approvals.hand_to(clerk, release, news, "approved")
+    _tell_those_leaving(clerk, release, news, "approved")
+    return lines(news, next_step(release))
+
+
+def _tell_those_leaving(clerk: Clerk, release: Release, news: Text, event: str) -> None:
+    """And their supervisor."""
     if party := release.team or release.person:
         reach = in_hand(clerk, party)
         if alert := clerk.others([*reach.people, *reach.supervisor.people]):
-            clerk.tell.post(reach.section, news, "approved", alert=alert)
-    return lines(news, next_step(release))
+            clerk.tell.post(reach.section, news, event, alert=alert)
 
 
 _APPROVAL = approvals.Approval(_granted, ReleaseStatus.DENIED)
@@ -134,7 +140,14 @@ def _left(clerk: Clerk, release: Release) -> list[Text]:
     if team and all(x in people or x.signed_out for x in clerk.file.members(team)):
         work = clerk.file.all(Task, team_id=team.id, status=(TaskStatus.ASSIGNED, TaskStatus.HELD))
         left += [text(named(x), " is unfinished: ", verb("assign", x, "TEAM")) for x in work]
+        if (contact := clerk.file.contact(team)) and contact.out_since:
+            back = hint(f"team return {team.name}")
+            left.append(text(f"{team.label} is not back at base: ", back))
     return left
+
+
+def _before_check_out(clerk: Clerk, release: Release) -> Text:
+    return listing("Before check-out", _left(clerk, release))
 
 
 @command("demob depart", "demob depart DM-2", also=["demob done"], who=_DEMOBILIZATION)
@@ -151,6 +164,8 @@ def check_out(clerk: Clerk, release: ARelease) -> Text:
         person.team, person.leads_team = None, False
     if release.team:
         lots = own_card(clerk, release.name)
+        if contact := clerk.file.contact(release.team):
+            set_schedule(clerk, contact, None, by_supervisor=False)
     elif release.person:
         lots = [*filter(None, [card_for(release.person, stock.rack(clerk))])]
     else:
@@ -169,16 +184,10 @@ def check_out(clerk: Clerk, release: ARelease) -> Text:
 def cancel(clerk: Clerk, release: ARelease, why: Prose) -> Text:
     """Withdraw a release before its check-out."""
     clerk.require("dmob", "cancel a release")
-    if release.status not in _OPEN:
-        raise Refusal(f"{release.ref} is already {release.status}.")
-    party = release.team or release.person if release.approved_at else None
-    approvals.end(clerk, release, ReleaseStatus.CANCELLED, why)
-    clerk.log(f"Cancelled {release.ref}: {why}", release)
-    news = text(named(release), f" is cancelled: {why}")
-    if party:
-        reach = in_hand(clerk, party)
-        clerk.tell.post(reach.section, news, "cancelled", alert=clerk.others(reach.people))
-    return news
+    news = approvals.cancel(clerk, release, ReleaseStatus.CANCELLED, why)
+    if release.approved_at:
+        _tell_those_leaving(clerk, release, news, "cancelled")
+    return text(item_id(release.ref), " is cancelled.")
 
 
 @command("demob list", "demob list")
@@ -203,7 +212,8 @@ def _draw(release: Release, clerk: Clerk, whole: bool = False) -> Text:
             release.destination and f"for {release.destination}",
         ),
         approvals.signature_lines(release, pen),
-        listing("Before check-out", _left(clerk, release)) if is_open and whole else None,
+        # Not on the card, which would go stale as things are given back.
+        _before_check_out(clerk, release) if whole and is_open and not release.awaiting else None,
         release.remark and text("Reason: ", pen.excerpt(release.remark, 300)),
         pen.latest_note(),
         next_step(release),

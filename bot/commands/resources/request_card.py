@@ -2,8 +2,7 @@
 
 from typing import Annotated
 
-from bot.chat.refusal import Refusal
-from bot.chat.text import Text, bold, button, facts, item_id, joined, lines, text
+from bot.chat.text import Text, bold, button, facts, joined, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.tracking import buttons, draw
 from bot.commands.approvals import approval_buttons, approval_step, signature_lines
@@ -85,8 +84,3 @@ def _buttons(request: Request) -> Text:
             button("New time", f"order place {ref}", form=True),
         )
     return button("Place the order", f"order place {ref}", form=True)
-
-
-def require_unfilled(request: Request) -> None:
-    if request.status not in UNFILLED:
-        raise Refusal(text(item_id(request.ref), f" is already {request.status}."))

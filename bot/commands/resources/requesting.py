@@ -8,7 +8,8 @@ from bot.chat.text import Text, facts, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import show_card
-from bot.commands.approvals import Approval, end, hand_to, tell_author
+from bot.commands import approvals
+from bot.commands.approvals import Approval, hand_to, require_open, tell_author
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.holders import in_hand
 from bot.commands.notes import add_note
@@ -16,7 +17,7 @@ from bot.commands.phrases import listing, named, speaker
 from bot.commands.references import numbered
 from bot.commands.resources import stock
 from bot.commands.resources.amounts import AKind, Count
-from bot.commands.resources.request_card import ARequest, progress, require_unfilled
+from bot.commands.resources.request_card import ARequest, progress
 from bot.commands.values import FutureTime, Place, Priority, Prose, read_phrase, read_text
 from bot.ics.requests import UNFILLED, Request, RequestStatus
 from bot.ics.resources import Resource, ResourceStatus, resembles
@@ -121,6 +122,7 @@ APPROVAL = Approval(_granted, RequestStatus.DENIED)
 @command("order approve", "order approve RR-1", who=_APPROVER)
 def approve(clerk: Clerk, request: ARequest) -> Text:
     """Approve a request. The Incident Commander's approval also serves for the section chief's."""
+    require_open(request)
     if request.at_stock and not request.signature_of("ic"):
         clerk.require("ic", f"approve buying {request.ref}, which its section chief has approved")
         return APPROVAL.grant(clerk, request, "ic")
@@ -143,16 +145,12 @@ def cancel(clerk: Clerk, request: ARequest, why: Prose) -> Text:
     """Withdraw a request, or what is left of it."""
     if clerk.actor is not request.author and not clerk.staff.has_rights(clerk.actor, "spul"):
         clerk.require(request.chief, f"cancel {request.ref}", or_else=request.author.name)
-    require_unfilled(request)
     desk, placed = in_hand(clerk, request.holder), request.status is RequestStatus.ORDERED
-    end(clerk, request, RequestStatus.CANCELLED, why)
-    clerk.log(f"Cancelled {request.ref}: {why}", request)
-    news = text(named(request), f" is cancelled by {speaker(clerk)}: {why}")
+    news = approvals.cancel(clerk, request, RequestStatus.CANCELLED, why)
     supplier = f"Call off the order with {request.supplier or 'the supplier'}." if placed else None
     if alert := clerk.others(desk.people):
         words = lines(news, supplier)
         clerk.tell.post(desk.section, words, "cancelled", alert=alert, thread=request.ref)
-    tell_author(clerk, request, news, "cancelled")
     return sentences(text(item_id(request.ref), " is cancelled."), None if alert else supplier)
 
 

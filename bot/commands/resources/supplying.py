@@ -4,12 +4,12 @@ from bot.chat.refusal import Refusal, quoted
 from bot.chat.text import Text, hint, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
-from bot.commands.approvals import end, tell_author
+from bot.commands.approvals import end, require_open, tell_author
 from bot.commands.holders import in_hand
 from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.resources import stock
 from bot.commands.resources.amounts import Count, Money
-from bot.commands.resources.request_card import ARequest, require_unfilled
+from bot.commands.resources.request_card import ARequest
 from bot.commands.resources.requesting import in_stock, send_to_buy
 from bot.commands.values import FutureTime, Name, Place
 from bot.ics.positions import Section
@@ -20,7 +20,7 @@ _RESOURCES = "The Resources Unit Leader"
 
 
 def _require_approved(clerk: Clerk, request: Request, position: str) -> None:
-    require_unfilled(request)
+    require_open(request)
     if not request.signature_of(position):
         desk = in_hand(clerk, request.awaiting or position).label
         raise Refusal(f"{request.ref} first needs the approval of {desk}.")
@@ -52,13 +52,12 @@ def fill(
     stock.take(clerk, name, count, assignment=_user(request), place=request.place)
     request.from_stock += count
     clerk.log(f"Filled {count} of {request.ref} from stock", request)
-    if not request.outstanding:
-        placed = request.status is RequestStatus.ORDERED
+    placed, left = request.status is RequestStatus.ORDERED, request.outstanding
+    if not left:
         end(clerk, request, RequestStatus.FILLED)
         request.at_stock = False
         news = text(named(request), f" is filled: {count} from stock.")
     else:
-        placed, left = request.status is RequestStatus.ORDERED, request.outstanding
         onward = send_to_buy(clerk, request) if request.at_stock else None
         news = sentences(text(named(request), f": {count} from stock, {left} to come."), onward)
     if placed and (supply := clerk.others(clerk.staff.alerted("spul"))):
@@ -91,7 +90,7 @@ def _stock_for(clerk: Clerk, request: Request) -> str:
 def buy(clerk: Clerk, request: ARequest) -> Text:
     """Say that stock cannot meet a request, so that it goes on to be ordered."""
     clerk.require("resl", "say that a request is not in stock")
-    require_unfilled(request)
+    require_open(request)
     if not request.at_stock:
         raise Refusal(f"{request.ref} is with {in_hand(clerk, request.holder).label}.")
     clerk.log(f"{request.ref} cannot be filled from stock", request)
@@ -173,7 +172,7 @@ def arrive(
 ) -> Text:
     """Check in what was ordered. It gets a T-card, and Cost and Time are told. With qty:, only so
     many came; eta: is then when the rest will."""
-    require_unfilled(request)
+    require_open(request)
     if request.status is not RequestStatus.ORDERED:
         desk = in_hand(clerk, request.holder).label
         raise Refusal(f"{request.ref} has not been ordered. It is with {desk}.")

@@ -14,6 +14,7 @@ from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, CardPen, named, names, speaker, verb
 from bot.commands.references import find_item, item_kind, numbered
 from bot.commands.values import Place, Prose, RelayedFor
+from bot.ics.items import Item
 from bot.ics.people import Person
 from bot.ics.positions import Section
 from bot.ics.safety import EMERGENCY_DESKS, Emergency, EmergencyStatus
@@ -117,7 +118,7 @@ def _buttons(emergency: Emergency) -> Text:
 @watches.register
 def _watches(emergency: Emergency, clerk: Clerk) -> list[Watch]:
     if emergency.status is not EmergencyStatus.CALLED:
-        return []
+        return watches.dispatch(Item)(emergency, clerk)
     called = emergency.created_at
     return [Watch("emergency", called, called + clerk.timing.emergency_repeat)]
 

@@ -66,7 +66,9 @@ def debrief(
     effect = _shift(clerk, task, form)
     more = lines(findings(form), effect)
     back = None
-    if first and team and mode is not Mode.RADIO and not _has_other_work(clerk, team, task):
+    # If it came back from this task before, it may be out again now.
+    comes_back = first and mode is not Mode.RADIO and not form.returned_at
+    if team and comes_back and not _has_other_work(clerk, team, task):
         back = came_back(clerk, team)
     if task.status in UNFINISHED:
         answer = finish(clerk, task, form.debrief, from_, more)
