@@ -51,7 +51,8 @@ def export(
             raise Failure(f"A blank form has nothing of the record, so leave out “{id or period}”.")
         if out is None and not wanted.is_text:
             raise Failure(f"Say where to write it, such as --out {wanted.name}{wanted.suffix}")
-        if blank:
+        # Stock for the cupboard is no incident's, even if the last one was an exercise.
+        if blank and incident is None:
             with writing(out) as file:
                 file.write(all_forms()[wanted.name].blank(paper))
             return
@@ -62,7 +63,7 @@ def export(
             binder.public = public
             choice = Choice(id, None if period is None else binder.period_named(period))
             with writing(out) as file:
-                wanted.write(binder, Order(choice, paper, suffix, _show_progress), file)
+                wanted.write(binder, Order(choice, paper, suffix, _show_progress, blank), file)
     except CannotExport as error:
         raise Failure(str(error)) from None
 

@@ -11,6 +11,7 @@ from bot.clerk.policy import Policy
 from bot.clerk.safe import Safe
 from bot.documents.contact_details import without_contacts
 from bot.documents.wording import Line, line_of
+from bot.ics.exercises import EXERCISE_MARK, REAL_MARK, is_exercise
 from bot.ics.incident import Incident
 from bot.ics.items import Holder, Item
 from bot.ics.journal import Entry
@@ -18,6 +19,7 @@ from bot.ics.messages import Message
 from bot.ics.people import Person, Team
 from bot.ics.restricted import Secret, veiled
 from bot.ics.staffing import Staff
+from storage.kinds.exercises import real_items
 from storage.kinds.strikes import struck_entries
 from storage.standing import Standing
 from storage.store import Store
@@ -41,13 +43,8 @@ class Period(NamedTuple):
 
 class Binder:
     def __init__(self, store: Store, policy: Policy, incident: Incident, now: datetime) -> None:
-        self.incident, self.chart, self.timing = (
-            incident,
-            policy.chart.with_units(incident.units),
-            policy.timing,
-        )
-        self.playbook = policy.playbook
-        self.store = store
+        self.store, self.incident, self.playbook = store, incident, policy.playbook
+        self.chart, self.timing = policy.chart.with_units(incident.units), policy.timing
         self.file, self.standing = store.file(incident), Standing(store, incident)
         latest = self.standing.latest_entry()
         self.journal_length = latest.number if latest else 0
@@ -85,6 +82,16 @@ class Binder:
         if isinstance(value, list | tuple):
             return [self.read_all(each) for each in value]
         return self.read(value) if isinstance(value, str) else value
+
+    def mark(self, ref: str | None = None) -> str | None:
+        """For every file of an exercise: that it is one, or that the item `ref` is real."""
+        if not is_exercise(self.incident):
+            return None
+        return REAL_MARK if ref in self._real_items else EXERCISE_MARK
+
+    @cached_property
+    def _real_items(self) -> set[str]:
+        return real_items(self.incident, self.file)
 
     @cached_property
     def staff(self) -> Staff:

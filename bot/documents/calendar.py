@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from icalendar import Alarm, Calendar, Event
 
 from bot.documents.binder import Binder
+from bot.documents.marks import with_mark
 from bot.documents.sittings import Sitting, attendance, coming_sittings, in_order, past_sittings
 from bot.documents.wording import portable, wording_of
 from bot.ics.exercises import marked_name
@@ -37,7 +38,8 @@ def _event(binder: Binder, sitting: Sitting, cancelled: bool) -> Event:
     words, event = wording_of(meeting), Event()
     name = marked_name(binder.incident)
     about = f"{words.text}\n{name}, {meeting.ref}\n{attendance(binder, meeting)}"
-    headline = portable(binder.read(words.headline))
+    # A phone's calendar shows nothing else.
+    headline = with_mark(binder.mark(meeting.ref), portable(binder.read(words.headline)))
     event.add("uid", _uid(binder, meeting, at))
     # Every change to a meeting is an entry in the journal.
     event.add("sequence", len(binder.history(meeting)) + bool(binder.incident.closed_at))

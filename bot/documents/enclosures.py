@@ -7,15 +7,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import typst
-from pypdf import PdfReader, PdfWriter
+from pypdf import PageObject, PdfReader, PdfWriter, Transformation
 
 from bot.documents.binder import Binder
 from bot.documents.glyphs import fonts
 from bot.documents.paper import Paper
+from bot.documents.pdf import typeset
 from bot.ics.attachments import Attachment
 from storage.kinds.attachments import content_of
 
 _MOST_PAGES = 100
+_STAMP_MARGIN = 18
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpg", b"GIF8": "gif", b"RIFF": "webp"}
 _PAGE = """#let given = json(bytes(sys.inputs.given))
 #set page(given.paper, margin: 36pt)
@@ -29,6 +31,8 @@ def with_enclosures(
     writer = PdfWriter(clone_from=BytesIO(pdf))
     # Other people's pages may not be PDF/A, so the whole must not claim to be.
     writer.xmp_metadata = None
+    mark = binder.mark()
+    stamp = PdfReader(BytesIO(typeset("stamp", [{"mark": mark}], paper, made))) if mark else None
     for digest in dict.fromkeys(digests):
         # Never under a restricted name that the same bytes may also have.
         kept = next(
@@ -38,12 +42,24 @@ def with_enclosures(
             continue
         data = content_of(binder.store, kept)
         try:
+            first = len(writer.pages)
             writer.append(_pages(data, paper, made), import_outline=False)
+            if stamp:
+                for page in writer.pages[first:]:
+                    _stamp(page, stamp.pages[0])
         except Exception:
             writer.add_attachment(kept.name, data)
     out = BytesIO()
     writer.write(out)
     return out.getvalue()
+
+
+def _stamp(page: PageObject, stamp: PageObject) -> None:
+    """In its top right corner."""
+    page.transfer_rotation_to_content()
+    x = page.cropbox.right - stamp.mediabox.width - _STAMP_MARGIN
+    y = page.cropbox.top - stamp.mediabox.height - _STAMP_MARGIN
+    page.merge_transformed_page(stamp, Transformation().translate(x, y))
 
 
 def _pages(data: bytes, paper: Paper, made: datetime) -> PdfReader:

@@ -29,6 +29,8 @@ class Order:
     suffix: str
     # Told how many parts of a long export are done, and of how many.
     progress: Callable[[int, int], None] = lambda done, total: None
+    # A form to fill in by hand.
+    blank: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,9 @@ class Export:
 def _of_form(form: Form) -> Export:
     def write(binder: Binder, order: Order, out: BinaryIO) -> None:
         choice = order.choice
-        if form.name == "230" and order.suffix == ".ics" and not choice.period:
+        if order.blank:
+            out.write(form.blank(order.paper, binder.mark()))
+        elif form.name == "230" and order.suffix == ".ics" and not choice.period:
             _calendar(binder, order, out)
         elif order.suffix in _TABULAR and choice == Choice():
             _TABULAR[order.suffix](binder, replace(order, choice=Choice(form.name)), out)
@@ -82,12 +86,13 @@ def _archive(binder: Binder, order: Order, out: BinaryIO) -> None:
 
 
 def _csv(binder: Binder, order: Order, out: BinaryIO) -> None:
-    out.write(as_csv(binder, table_named(order.choice.subject)))
+    out.write(as_csv(binder, table_named(order.choice.subject).marked(binder)))
 
 
 def _xlsx(binder: Binder, order: Order, out: BinaryIO) -> None:
     name = order.choice.subject
-    write_xlsx(binder, TABLES.values() if name is None else [table_named(name)], out)
+    tables = TABLES.values() if name is None else [table_named(name)]
+    write_xlsx(binder, [each.marked(binder) for each in tables], out)
 
 
 _TABULAR = {".csv": _csv, ".xlsx": _xlsx}

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 from datetime import datetime
-from typing import BinaryIO
+from typing import Any, BinaryIO, cast
 
 from bot.documents.binder import Binder
 from bot.documents.tables import Cell, Table
@@ -53,11 +53,10 @@ def write_xlsx(binder: Binder, tables: Iterable[Table], out: BinaryIO) -> None:
         return cell
 
     for table in tables:
-        sheet, rows, headings = (
-            book.create_sheet(table.name),
-            binder.read_all(list(table.rows(binder))),
-            [],
-        )
+        sheet, headings = book.create_sheet(table.name), []
+        rows = binder.read_all(list(table.rows(binder)))
+        # A wide sheet's last column may be printed on a page of its own.
+        cast(Any, sheet).oddHeader.center.text = binder.mark()
         sheet.freeze_panes = "A2"
         for index, name in enumerate(table.headings):
             column = [row[index] for row in rows if row[index]]

@@ -1,7 +1,7 @@
 """The record as tables, for spreadsheets."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from bot.documents.actions import all_actions, state_of
@@ -23,15 +23,31 @@ class Table:
     rows: Callable[[Binder], Iterable[Row]]
     # The form that shows the same facts.
     form: str | None = None
+    # The heading of the column that has the id of each row's item.
+    ids: str = "ID"
+
+    def marked(self, binder: Binder) -> "Table":
+        """An exercise's has one more column, at the end, so that the others keep their places."""
+        if (heading := binder.mark()) is None:
+            return self
+
+        def rows(binder: Binder) -> Iterator[Row]:
+            for row in self.rows(binder):
+                ref = row[self.headings.index(self.ids)] if self.ids in self.headings else None
+                yield [*row, binder.mark(str(ref))]
+
+        return replace(self, headings=[*self.headings, heading], rows=rows)
 
 
 TABLES: dict[str, Table] = {}
 _Rows = Callable[[Binder], Iterator[Row]]
 
 
-def _table(name: str, headings: str, form: str | None = None) -> Callable[[_Rows], _Rows]:
+def _table(
+    name: str, headings: str, form: str | None = None, ids: str = "ID"
+) -> Callable[[_Rows], _Rows]:
     def declare(rows: _Rows) -> _Rows:
-        TABLES[name] = Table(name, headings.split(", "), rows, form)
+        TABLES[name] = Table(name, headings.split(", "), rows, form, ids)
         return rows
 
     return declare
@@ -61,7 +77,7 @@ def _messages(binder: Binder) -> Iterator[Row]:
         ]
 
 
-@_table("replies", "Message, Time, By, Position, Reply")
+@_table("replies", "Message, Time, By, Position, Reply", ids="Message")
 def _replies(binder: Binder) -> Iterator[Row]:
     for message in binder.messages:
         for each in wording_of(message).answers:
@@ -127,16 +143,8 @@ def _meetings(binder: Binder) -> Iterator[Row]:
         yield [each.meeting.ref, each.at, words.text, attendance(binder, each.meeting), words.place]
 
 
-@_table("journal", "Number, Time, Recorded, By, Position, Item, Entry, Hash", "214")
+@_table("journal", "Number, Time, Recorded, By, Position, Item, Entry, Hash", "214", ids="Item")
 def _journal(binder: Binder) -> Iterator[Row]:
     for x in binder.journal:
-        yield [
-            x.number,
-            x.at,
-            x.recorded_at,
-            x.by,
-            binder.title(x.position),
-            x.item,
-            x.text,
-            x.hash,
-        ]
+        position = binder.title(x.position)
+        yield [x.number, x.at, x.recorded_at, x.by, position, x.item, x.text, x.hash]

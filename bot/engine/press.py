@@ -75,7 +75,6 @@ class Press:
     ) -> File:
         from bot.documents.binder import Binder, CannotExport
         from bot.documents.exports import Order, export_named
-        from bot.documents.forms import all_forms
         from bot.documents.forms.form import Choice
 
         binder = Binder(store, self._policy, store.get(Incident, incident_id), self._clock.now())
@@ -89,9 +88,7 @@ class Press:
         if document.maker:
             return File(document.name, MAKERS[document.maker](binder.read_all(document.data)))
         out, paper, suffix = BytesIO(), Paper(document.paper), PurePath(document.name).suffix
-        if document.blank:
-            return File(document.name, all_forms()[document.export].blank(paper))
         period = binder.period_named(document.period) if document.period else None
-        order = Order(Choice(document.subject, period), paper, suffix)
+        order = Order(Choice(document.subject, period), paper, suffix, blank=document.blank)
         export_named(document.export).write(binder, order, out)
         return File(document.name, out.getvalue())

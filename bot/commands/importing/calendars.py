@@ -1,6 +1,7 @@
 """A calendar's events go on the ICS 230. Imported again, it moves and cancels what has changed."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,9 @@ from bot.clerk.importing import Arrival, importer
 from bot.clerk.tracking import show_card
 from bot.commands.meetings.schedule import SCHEDULE, attendees
 from bot.commands.phrases import listing, named
+from bot.documents.marks import without_mark
 from bot.ics import wallclock
+from bot.ics.exercises import is_exercise
 from bot.ics.meetings import Meeting, MeetingStatus
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
 from storage.kinds.imports import CalendarLink
@@ -32,6 +35,9 @@ def _enter(clerk: Clerk, file: Arrival) -> Text:
 
     incident = clerk.incident
     agenda = read_calendar(file.text, incident.zone, incident.opened_at, clerk.now)
+    if is_exercise(incident):
+        # Going out again they are marked again.
+        agenda.occurrences = [replace(x, title=without_mark(x.title)) for x in agenda.occurrences]
     added, changes, counts = _merge(clerk, agenda)
     if added or changes:
         clerk.touch(SCHEDULE)

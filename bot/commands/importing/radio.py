@@ -21,11 +21,11 @@ from bot.commands.references import people_called
 from bot.documents.incoming.flmsg import read_flmsg
 from bot.documents.incoming.radiogram import Radiogram
 from bot.documents.incoming.winlink import read_b2f, read_save_data, read_xml
-from bot.documents.marks import without_mark
+from bot.documents.marks import with_mark, without_mark
 from bot.documents.radio.blocks import Party
 from bot.files import BadFile
 from bot.ics.attachments import Attachment
-from bot.ics.exercises import is_exercise
+from bot.ics.exercises import EXERCISE_MARK, is_exercise
 from bot.ics.items import shorten
 from bot.ics.messages import UNFILED, Message, MessageStatus, Reply
 from storage.kinds.imports import messages_around
@@ -54,6 +54,9 @@ def _enter(clerk: Clerk, file: Arrival) -> Text:
     if is_exercise(clerk.incident):
         # Going out again it is marked again.
         form = replace(form, subject=without_mark(form.subject), message=without_mark(form.message))
+    elif form.is_exercise:
+        # Somebody's drill must not pass for real traffic.
+        form = replace(form, subject=with_mark(EXERCISE_MARK, without_mark(form.subject)))
     file.guessed = form.guessed
     sent = form.moment(form.written, clerk.now, clerk.incident.zone)
     nearby = messages_around(clerk.file, sent, timedelta(minutes=1)) if sent else []

@@ -25,8 +25,9 @@ from bot.documents.wording import Line, portable
 from bot.ics.journal import Head
 from storage.kinds.attachments import content_of
 
-_INDEX = ["Date", "From", "To", "Subject", "Keywords", "Notes", "Document number", "Location"]
-_CHRONOLOGY = ["Time", "By", "Event", "Document number", "Journal entry"]
+_CITED = "Document number"
+_INDEX = ["Date", "From", "To", "Subject", "Keywords", "Notes", _CITED, "Location"]
+_CHRONOLOGY = ["Time", "By", "Event", _CITED, "Journal entry"]
 _GUIDE = """\
 index.csv       Every form: its date, parties, subject, keywords, number and place here
 chronology.*    All that happened, in order, citing documents by number
@@ -36,6 +37,7 @@ MISSING.txt     What the record lacks
 tasks/          A form for each task
 reports/        A form for each incident report
 forms/          The forms that cover the whole incident
+plans/          Each approved version of each Incident Action Plan
 attachments/    The files that were posted or imported, by item
 maps/           A search's maps as each operational period left them, and their shapes
 tables/         The same facts for a spreadsheet, and the meetings for a calendar
@@ -102,12 +104,14 @@ def _other_files(
     event_rows: list[Row] = [
         [x.at, binder.signed(x.by, x.position), x.text, cited, x.number] for x, cited in events
     ]
-    index = Table("index", _INDEX, lambda _: index_rows)
-    for table in (index, Table("chronology", _CHRONOLOGY, lambda _: event_rows)):
+    index = Table("index", _INDEX, lambda _: index_rows, ids=_CITED).marked(binder)
+    chronology = Table("chronology", _CHRONOLOGY, lambda _: event_rows, ids=_CITED).marked(binder)
+    for table in (index, chronology):
         yield f"{table.name}.csv", as_csv(binder, table)
-    for table in TABLES.values():
+    tables = [each.marked(binder) for each in TABLES.values()]
+    for table in tables:
         yield f"tables/{table.name}.csv", as_csv(binder, table)
-    write_xlsx(binder, [index, *TABLES.values()], workbook := BytesIO())
+    write_xlsx(binder, [index, *tables], workbook := BytesIO())
     yield "tables/all.xlsx", workbook.getvalue()
     yield "tables/230.ics", icalendar(binder)
     if MAPS in binder.incident.uses and has_anything(scene_now(binder)):
@@ -119,12 +123,12 @@ def _other_files(
     )
     yield "journal.jsonl", "".join(lines).encode()
     if binder.public:
-        yield "WITHHELD.txt", _text(*(list(withheld(binder)) or ["Nothing is withheld."]))
+        yield "WITHHELD.txt", _text(binder, *(list(withheld(binder)) or ["Nothing is withheld."]))
     elif secrets := binder.secrets():
         opened = ({"seal": x.seal, "salt": x.salt, "words": x.words} for x in secrets)
         yield "restricted.jsonl", "".join(json.dumps(x) + "\n" for x in opened).encode()
     missing = [binder.read(each) for each in gaps(binder)]
-    yield "MISSING.txt", _text(*(missing or ["Nothing is known to be missing."]))
+    yield "MISSING.txt", _text(binder, *(missing or ["Nothing is known to be missing."]))
     yield "README.txt", _cover(binder, len(documents), len(missing))
 
 
@@ -140,14 +144,16 @@ def _in_utc(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat()
 
 
-def _text(*lines: str) -> bytes:
-    return portable("\n".join(lines) + "\n").encode()
+def _text(binder: Binder, *lines: str) -> bytes:
+    heading = [mark, ""] if (mark := binder.mark()) else []
+    return portable("\n".join([*heading, *lines]) + "\n").encode()
 
 
 def _cover(binder: Binder, forms: int, missing: int) -> bytes:
     incident = binder.incident
     state = "closed" if incident.closed_at else "still open at"
     return _text(
+        binder,
         f"The {'public ' if binder.public else ''}archive of {incident.name}",
         "",
         f"Opened {binder.stamp(incident.opened_at)}, {state} {binder.stamp(binder.now)}.",

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.documents.binder import Binder, CannotExport, Period
-from bot.documents.marks import marked_sheets
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, typeset
 
@@ -38,8 +37,8 @@ class Form:
     def pdf(self, binder: Binder, choice: Choice, paper: Paper) -> bytes:
         return printed(self.name, binder, self.fill(binder, choice), paper)
 
-    def blank(self, paper: Paper) -> bytes:
-        return typeset(self.name, [self.unfilled()], paper, None)
+    def blank(self, paper: Paper, mark: str | None = None) -> bytes:
+        return typeset(self.name, [self.unfilled() | {"mark": mark}], paper, None)
 
 
 FORMS: dict[str, Form] = {}
@@ -69,7 +68,8 @@ def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) ->
         raise CannotExport(f"{incident.name} has nothing for the {template}.")
     # A frozen sheet has its own time, so that it prints the same for ever.
     made = datetime.fromisoformat(sheets[0]["made"]) if "made" in sheets[0] else binder.now
-    pdf = typeset(template, marked_sheets(binder, filled), paper, made)
+    marked = [sheet | {"mark": binder.mark(sheet.get("ref"))} for sheet in filled]
+    pdf = typeset(template, marked, paper, made)
     # Contact details cannot be taken out of someone else's file.
     if (files := sheets[0].get("enclosures")) and not binder.public:
         from bot.documents.enclosures import with_enclosures

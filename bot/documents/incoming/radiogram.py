@@ -37,6 +37,8 @@ class Radiogram:
     # When the program sent or saved it.
     stamp: datetime | None = None
     guessed: str | None = None
+    # Whether its sender ticked the form's box for that.
+    is_exercise: bool = False
 
     def moment(self, written: str, now: datetime, zone: ZoneInfo) -> datetime | None:
         """None where it cannot be read, or could be either of two days."""

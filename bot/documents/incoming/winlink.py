@@ -67,6 +67,7 @@ def _radiogram(given: dict[str, str], guessed: str | None) -> Radiogram:
         reply_written=said("rply_dtm"),
         stamp=stamp_of(said("submission_datetime"), "%Y%m%d%H%M%S"),
         guessed=guessed,
+        is_exercise=bool(said("isexercise")),
     )
 
 

@@ -51,7 +51,9 @@ def _features(binder: Binder) -> list[_Feature]:
         raise CannotExport(f"Nothing in {binder.incident.name} has coordinates.")
 
     def add(kind: str, each: Any, *about: str | None, colour: str = PLAIN, **facts: Any) -> None:
-        words = portable(binder.read("; ".join(filter(None, about))))
+        # Mapping programs take in a file's features, and not its name.
+        mark = binder.mark(each["label"])
+        words = portable(binder.read("; ".join(filter(None, [mark, *about]))))
         name, lines = portable(binder.read(each["label"])), each.get("lines", [])
         found.append(_Feature(kind, name, each["at"], lines, words, colour, facts))
 
@@ -125,7 +127,9 @@ def geojson(binder: Binder) -> bytes:
         }
         for each in _features(binder)
     ]
-    return json.dumps({"type": "FeatureCollection", "features": features}).encode() + b"\n"
+    name = portable(marked_name(binder.incident))
+    whole = {"type": "FeatureCollection", "name": name, "features": features}
+    return json.dumps(whole).encode() + b"\n"
 
 
 def gpx(binder: Binder) -> bytes:

@@ -6,7 +6,7 @@ from datetime import datetime
 from bot.documents.actions import is_struck, state_of
 from bot.documents.binder import Binder
 from bot.documents.forms.messages import approval_in
-from bot.documents.marks import mark_of, with_mark
+from bot.documents.marks import with_mark
 from bot.documents.wording import portable, wording_of
 from bot.ics.messages import Message
 
@@ -50,7 +50,7 @@ def blocks_of(binder: Binder, message: Message) -> Blocks:
     position = None if message.relayed_for else message.from_position
     # They have no status either, and a struck message must not be acted on.
     subject = f"{state_of(message).upper()}: {subject}" if is_struck(message) else subject
-    mark = mark_of(binder, message.ref)
+    mark = binder.mark(message.ref)
     return Blocks(
         mark=mark,
         incident=binder.incident.name,

@@ -23,6 +23,7 @@ def _variables(blocks: Blocks) -> dict[str, str]:
         "Approved_PosTitle": blocks.approver.position,
     }
     if blocks.mark == EXERCISE_MARK:
+        # Receivers compare it letter for letter.
         variables["IsExercise"] = "** THIS IS AN EXERCISE **"
     if blocks.replied_at:
         variables |= {
@@ -35,7 +36,9 @@ def _variables(blocks: Blocks) -> dict[str, str]:
 
 
 def save_data(blocks: Blocks) -> bytes:
-    return json.dumps(_variables(blocks), indent=2).encode() + b"\n"
+    # The form's own tick box, as Winlink Express and Pat save it.
+    ticked = {"exbtn": 1} if blocks.mark == EXERCISE_MARK else {}
+    return json.dumps({**ticked, **_variables(blocks)}, indent=2).encode() + b"\n"
 
 
 def viewer_xml(blocks: Blocks) -> bytes:

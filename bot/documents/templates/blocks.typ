@@ -17,6 +17,11 @@
 #let filled(sheet) = "as_of" in sheet
 #let small(body) = text(size: 7.5pt, body)
 
+// That it is part of an exercise, or is real in spite of one.
+#let mark-of(sheet) = if sheet.at("mark", default: none) != none {
+  box(fill: black, inset: 3pt, text(font: "Roboto", size: 9pt, fill: white, weight: "bold", sheet.mark))
+}
+
 // Lets a word that is wider than its box break anywhere, and leaves every other word whole.
 #let fitted(width, body) = {
   let room = width - 2 * padding
@@ -167,9 +172,7 @@
     let heading = context {
       align(center, text(size: 14pt, weight: "bold", upper(title)))
       place(bottom + right, dy: -6pt, text(size: 14pt, weight: "bold", get(sheet, "ref")))
-      if "mark" in sheet {
-        place(bottom + right, dy: -22pt, box(fill: black, inset: 3pt, text(fill: white, weight: "bold", sheet.mark)))
-      }
+      place(bottom + right, dy: -22pt, mark-of(sheet))
       if page-number() > 1 {
         let whose = (get(sheet, "incident"), get(sheet, "name")).filter(part => part != "")
         let words = whose.join(", ", default: "").clusters()
