@@ -15,7 +15,7 @@ from bot.commands.resources.amounts import read_count
 from bot.commands.staffing.organization import show as organization
 from bot.commands.values import Phrase, Prose
 from bot.ics.positions import Section
-from bot.ics.resources import money
+from bot.ics.resources import ResourceKind, money
 from bot.ics.situation import FIGURES, Figure
 from storage.kinds.resources import costs_to_date
 
@@ -24,6 +24,11 @@ if TYPE_CHECKING:
 
 _Heads = Annotated[str, Kind("N", lambda typed, _: f"{read_count(typed, least=0):,}", telling=True)]
 _MOST_ROWS = 8
+_KINDS = {
+    ResourceKind.PERSON: "people",
+    ResourceKind.CREW: "crews",
+    ResourceKind.VEHICLE: "vehicles",
+}
 
 
 def keep_figure(clerk: Clerk, name: str, value: str) -> None:
@@ -87,7 +92,7 @@ def _figures(clerk: Clerk, situation: "Situation") -> Text:
 
 
 def _strength(situation: "Situation") -> str:
-    counts = ", ".join(f"{kind} {count}" for kind, count in situation.on_hand.items())
+    counts = ", ".join(f"{_KINDS.get(kind, kind)} {n}" for kind, n in situation.on_hand.items())
     return f"On hand: {counts}." if counts else "Nothing is checked in."
 
 

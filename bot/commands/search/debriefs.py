@@ -78,7 +78,8 @@ def debrief(
         answer = text(f"{did} ", item_id(task.ref), ".")
     if hazards and (safety := clerk.others(clerk.staff.at_desk("sofr"))):
         warning = text("⚠️ Hazards from the debrief of ", item_id(task.ref), f": {hazards}")
-        clerk.tell.post(Section.COMMAND, warning, "hazard", alert=safety)
+        advice = text("To warn the other teams: ", hint("hazard TEXT at:PLACE"))
+        clerk.tell.post(Section.COMMAND, lines(warning, advice), "hazard", alert=safety)
     tracks = take_in_attached(clerk, task)
     return lines(answer, more, tracks, back, what_next(clerk, team) if team and back else None)
 
@@ -166,7 +167,8 @@ def amend(
                 clerk, team, task, text(item_id(task.ref), f" is now: {now}"), "amended"
             )
     return lines(
-        text(item_id(task.ref), f" is now: {now}"),
+        text(item_id(task.ref), " is amended."),
+        now,
         by_radio,
         misread(at),
         warnings(clerk, form) if difficulty and form.team and not task.finished_at else None,

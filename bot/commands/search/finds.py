@@ -180,7 +180,8 @@ def _evacuation_plan(clerk: Clerk) -> Text:
     none = text("There is no evacuation plan. Write one with ", hint("evacuation TEXT"))
     return lines(
         lines(written, *planned) or none,
-        listing("Evacuation tasks", rows) or hint("task TEXT type:evacuation priority:1 team:NAME"),
+        listing("Evacuation tasks", rows)
+        or text("To send a team: ", hint("task TEXT type:evacuation priority:1 team:NAME")),
     )
 
 

@@ -76,7 +76,8 @@ def crew(form: TaskForm) -> str:
 
 
 def kit(form: TaskForm) -> str:
-    return _phrases(", ".join(form.equipment), form.transport and f"transport: {form.transport}")
+    carried = ", ".join(each for each in form.equipment if each != form.transport)
+    return _phrases(carried, form.transport and f"transport: {form.transport}")
 
 
 def signals(form: TaskForm) -> str:

@@ -84,7 +84,7 @@ def _briefing(clerk: Clerk, handover: Handover) -> Text:
     # Just after a period begins, the shift being handed over is the one before.
     since, _ = clerk.incident.period_at(clerk.now - clerk.incident.period / 4)
     entries = clerk.file.entries_since(min(start, since), outgoing, code)
-    log = [f"{clerk.when(each.at)} {shorten(each.text, 200)}" for each in entries]
+    log = [f"{clerk.when(x.at)} {shorten(x.text, 200)}" for x in entries if x.item != handover.ref]
     meetings = [
         meeting_line(clerk, each)
         for each in upcoming(clerk)
@@ -128,7 +128,9 @@ def accept(clerk: Clerk, handover: AHandover | None = None) -> Text:
         clerk.log(logged.SIGNED_IN())
     for each in mine:
         each.status, each.finished_at = HandoverStatus.ACCEPTED, clerk.now
-    return lines(*(_take_over(clerk, each) for each in mine), text("Your work: ", hint("mine")))
+    return lines(
+        *(_take_over(clerk, each) for each in mine), text("What waits on you: ", hint("mine"))
+    )
 
 
 def _take_over(clerk: Clerk, handover: Handover) -> Text:
