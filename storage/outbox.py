@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import Boolean, bindparam, delete, exists, func, insert, or_, select, update
 from sqlalchemy.orm import Session
@@ -80,6 +81,13 @@ class Outbox:
         slower = (outbox.c.lane == lane) & (outbox.c.rank > rank)
         self.flush()
         self._session.execute(update(outbox).where(slower).values(rank=rank))
+
+    def rewrite(self, row: Outgoing, payload: dict[str, Any]) -> None:
+        """Only a row that this transaction has put, which no courier can have taken."""
+        row.payload = payload
+        if row not in self._unwritten:
+            same = (outbox.c.lane == row.lane) & (outbox.c.key == row.key)
+            self._session.execute(update(outbox).where(same).values(payload=payload))
 
     def supersede(self, row: Outgoing) -> None:
         """Waiting rows of its lane and action give way to it."""

@@ -13,7 +13,7 @@ from bot.ics.incident import Incident
 from bot.ics.items import Item
 from bot.ics.people import Person
 from bot.ics.positions import Section
-from storage.bookkeeping import Action, Alarm, Card, Channel, Rank
+from storage.bookkeeping import Action, Alarm, Card, Channel, Outgoing, Rank
 from storage.store import Store
 
 
@@ -32,6 +32,8 @@ class Notices:
         self.mark = Marker(incident, self._file)
         # An emergency raises it, to go ahead of priority 1 too.
         self.urgent_rank = Rank.URGENT
+        # The cards that this transaction posts, by their ids. Nobody can have seen them yet.
+        self._unsent: dict[int, Outgoing] = {}
 
     def post(
         self,
@@ -92,13 +94,18 @@ class Notices:
     ) -> None:
         """Or afresh, in a channel that has moved. The card of anything but an item is pinned."""
         card = self._file.put_card(channel, subject.ref, to_json(content))
-        self._say(Action.CARD, channel, card, content, event, list(alert), urgent)
+        row = self._say(Action.CARD, channel, card, content, event, list(alert), urgent)
+        self._unsent[card.id] = row
         if not isinstance(subject, Item):
             self._store.outbox.put(channel_row(Action.PIN, channel, Letter(), Rank.EDIT, card))
 
     def update_card(self, card: Card, content: Text) -> None:
-        if card.shown != to_json(content):
-            card.shown = to_json(content)
+        if card.shown == to_json(content):
+            return
+        card.shown = to_json(content)
+        if row := self._unsent.get(card.id):
+            self._store.outbox.rewrite(row, {**row.payload, "text": card.shown})
+        else:
             letter = Letter(content, "card", tz=self._incident.tz)
             self._store.outbox.supersede(
                 channel_row(Action.EDIT, card.channel, letter, Rank.EDIT, card)
@@ -145,7 +152,7 @@ class Notices:
         event: str,
         alert: list[Person],
         urgent: bool,
-    ) -> None:
+    ) -> Outgoing:
         here = [person for person in dict.fromkeys(alert) if person.platform == channel.platform]
         rank = self.urgent_rank if urgent else Rank.ALERT if here else Rank.NOTICE
         # A mention does not reach someone who is not in the channel.
@@ -156,6 +163,7 @@ class Notices:
         self._store.outbox.put(row)
         if row.lane and action is Action.POST:
             self._store.outbox.hurry_lane(row.lane, rank)
+        return row
 
 
 def _user(person: Person) -> User:
