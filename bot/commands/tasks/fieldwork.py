@@ -10,10 +10,12 @@ from bot.commands.notes import add_note, noted
 from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.references import ATask
 from bot.commands.search.forms import form_step
+from bot.commands.search.radio import station
 from bot.commands.search.snags import free_those_held_for
 from bot.commands.tasks.card import require_unfinished
 from bot.commands.tasks.dispatching import head_of_queue, release
 from bot.commands.values import Prose, RelayedFor, Restricted
+from bot.ics.people import Person
 from bot.ics.positions import Section
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
 
@@ -37,6 +39,13 @@ def require_voice(clerk: Clerk, task: Task, relayed_for: str | None, act: str) -
 
 
 @noted.register
+def _noted(task: Task, clerk: Clerk, words: str, relayed_for: str | None) -> None:
+    """A note may relay anyone, and a caller's word must not pass for a silent team's."""
+    source = station(clerk, relayed_for) if relayed_for else None
+    team = source.team if isinstance(source, Person) else source
+    _hear(task, clerk, words, relayed_for if team is task.team else None)
+
+
 def _hear(task: Task, clerk: Clerk, words: str, relayed_for: str | None) -> None:
     """Word from the team about its task is contact, and shows that it has the assignment."""
     if task.team is None:
