@@ -1,4 +1,12 @@
-"""A module or package for each family of commands. Importing one declares what it holds."""
+"""A module or package for each family of commands. Importing one declares what it holds.
+
+These modules declare no command and import no family. They are what the families share:
+
+- kinds of parameter: `values` (text, numbers, times), `references` (items, positions, people,
+  teams) and `lateness` (`when:`, for paper traffic that is entered afterwards);
+- `phrases`, the wording of lists and cards; `holders`, who has something and how to reach them;
+- mechanisms: `overdue` (due times), `approvals` and `notes`.
+"""
 
 from functools import cache
 from importlib import import_module
