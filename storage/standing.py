@@ -12,7 +12,7 @@ from bot.ics.items import Item
 from bot.ics.journal import Entry
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
 from bot.ics.positions import Section
-from bot.ics.safety import Emergency, Stop
+from bot.ics.safety import safety_first
 from bot.ics.subjects import Find
 from bot.ics.task_forms import FORMS, TaskForm
 from bot.ics.tasks import UNFINISHED, Task, TaskStatus
@@ -48,7 +48,7 @@ class Standing:
         reports, tasks = work.reports(most), work.tasks(UNFINISHED, most)
         items = [*sorted(messages, key=lambda each: each.due), *reports.first, *tasks.first]
         others = other_open_items(self._file, self._incident)
-        items = sorted([*items, *others], key=lambda each: not isinstance(each, Emergency | Stop))
+        items = safety_first([*items, *others])
         total = addressees.total() + len(unseen) + reports.total + tasks.total + len(others)
         return Shortlist(items[:most], total)
 

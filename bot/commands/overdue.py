@@ -1,5 +1,7 @@
 """One mechanism for everything that waits: a nudge, a flag, an escalation, then a digest."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from enum import IntEnum
 from functools import singledispatch
 
@@ -8,11 +10,12 @@ from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, buttons, watches
-from bot.commands.holders import in_hand
+from bot.commands.holders import InHand, in_hand
 from bot.commands.phrases import RED, listing, named, names, verb
 from bot.commands.references import find_item
 from bot.ics import logged
 from bot.ics.items import Holder, Item, Wait
+from bot.ics.people import Person
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
 
@@ -41,28 +44,50 @@ def owed_by(item: Item, wait: Wait, clerk: Clerk) -> Holder:
     return item.holder
 
 
+def owing(clerk: Clerk, item: Item, wait: Wait) -> InHand:
+    """Who must meet the wait, and where to tell them."""
+    holder = owed_by(item, wait, clerk)
+    reach = in_hand(clerk, holder)
+    if not isinstance(holder, Person):
+        return reach
+    # A person has no desk that says where: the item's card does.
+    sections = clerk.tell.sections_with_card(item)
+    section = sections[0] if sections and reach.section not in sections else reach.section
+    people = [holder] if wait.in_person and holder.has_chat else reach.people
+    return replace(reach, section=section, people=people)
+
+
 @watches.register
 def _item_watches(item: Item, clerk: Clerk) -> list[Watch]:
-    timing = clerk.timing
-    wanted = [
-        Watch(_OVERDUE, wait.due, timing.nudge_at(wait.since, wait.due), wait.lacks)
-        for wait in item.waits(timing)
-    ]
+    timing, wanted = clerk.timing, []
+    for wait in item.waits(timing):
+        first = timing.nudge_at(wait.since, wait.due)
+        if clerk.happened < clerk.now and wait.due <= clerk.now:
+            # Paper traffic is late as it is entered. Leave time to enter what was done about it.
+            first = clerk.now + timing.acknowledge_within
+        wanted.append(Watch(_OVERDUE, wait.due, first, wait.lacks))
     if since := item.unacknowledged_since:
         due = since + timing.acknowledge_within
         wanted.append(Watch(_UNACKNOWLEDGED, due, due))
     return wanted
 
 
-def overdue_listing(clerk: Clerk, most: int | None, rest: str) -> Text:
-    """Longest overdue first, and then each priority 1 that nobody has acknowledged."""
+def overdue_items(clerk: Clerk, most: int | None) -> list[Item]:
+    """Longest overdue first."""
+    timers = clerk.file.open.timers_past(_OVERDUE, clerk.now, most).first
+    return list(dict.fromkeys(_item(clerk, timer) for timer in timers))
+
+
+def overdue_listing(clerk: Clerk, most: int | None, rest: str, also: Sequence[Text] = ()) -> Text:
+    """Longest overdue first, each priority 1 that nobody has acknowledged, and then `also`."""
     late = clerk.file.open.timers_past(_OVERDUE, clerk.now, most)
     unheard = clerk.file.open.timers_past(_UNACKNOWLEDGED, clerk.now, most)
     rows = [
         *(_overdue(clerk, *_waiting(clerk, timer)) for timer in late.first),
         *(_unacknowledged(clerk, _item(clerk, timer)) for timer in unheard.first),
+        *also[:most],
     ]
-    return listing("Overdue", rows, None, rest, total=late.total + unheard.total)
+    return listing("Overdue", rows, None, rest, total=late.total + unheard.total + len(also))
 
 
 def _item(clerk: Clerk, timer: Timer) -> Item:
@@ -75,7 +100,7 @@ def _waiting(clerk: Clerk, timer: Timer) -> tuple[Item, Wait]:
     item = _item(clerk, timer)
     wait = next(wait for wait in item.waits(clerk.timing) if wait.lacks == timer.name)
     # The timer's time holds even if the settings have changed since.
-    return item, Wait(wait.lacks, wait.since, timer.anchor, wait.also_flag)
+    return item, replace(wait, due=timer.anchor)
 
 
 def _overdue(clerk: Clerk, item: Item, wait: Wait) -> Text:
@@ -110,7 +135,7 @@ def _chase(clerk: Clerk, timer: Timer) -> None:
 
 
 def _nudge(clerk: Clerk, item: Item, wait: Wait) -> None:
-    holder = in_hand(clerk, owed_by(item, wait, clerk))
+    holder = owing(clerk, item, wait)
     left = f"{show_length(wait.due - clerk.now)}, at {clerk.when(wait.due)}"
     clerk.tell.alarm(
         holder.section,
@@ -127,13 +152,21 @@ def _flag(clerk: Clerk, item: Item, wait: Wait, desks: tuple[str, ...], *, journ
     line, people = _overdue(clerk, item, wait), clerk.staff.alerted(*desks, *wait.also_flag)
     if journal:
         clerk.log(logged.TOLD(alarm=plain(line), names=names(people)), item)
+    flag(clerk, line, people, urgent=bool(wait.also_flag))
+
+
+def flag(
+    clerk: Clerk, line: Text, people: list[Person], *, advice: Text = (), urgent: bool = False
+) -> None:
+    """Also for what is late but is no item, and so is flagged only once."""
     clerk.tell.alarm(
         Section.PLANNING,
         text(f"{RED} ", line),
         _OVERDUE,
         heading="Overdue",
         alert=people,
-        urgent=bool(wait.also_flag),
+        advice=advice,
+        urgent=urgent,
     )
 
 

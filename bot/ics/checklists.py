@@ -62,4 +62,6 @@ class Handover(Item):
         if self.status is not HandoverStatus.OFFERED:
             return []
         due = self.created_at + timing.handover_within
-        return [Wait("acceptance", self.created_at, due, also_flag=(self.position,))]
+        return [
+            Wait("acceptance", self.created_at, due, also_flag=(self.position,), in_person=True)
+        ]

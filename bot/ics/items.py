@@ -26,6 +26,8 @@ class Wait:
     due: datetime
     # Positions flagged from the first, besides the Planning Section Chief.
     also_flag: tuple[str, ...] = ()
+    # Nobody can meet it for its holder, who is therefore asked even when signed out.
+    in_person: bool = False
 
 
 @dataclass(eq=False, kw_only=True)

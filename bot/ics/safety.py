@@ -1,5 +1,6 @@
 """A responder in danger, hazards, and orders to stop work."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -115,3 +116,8 @@ class Stop(Item):
         return [
             Wait(x.lacks, self.created_at, due, also_flag=("sofr", "osc")) for x in self.unheard
         ]
+
+
+def safety_first(items: Iterable[Item]) -> list[Item]:
+    """Emergencies and stop-work orders, and then the rest in the order that they had."""
+    return sorted(items, key=lambda item: not isinstance(item, Emergency | Stop))

@@ -151,3 +151,23 @@ def test_the_times_are_settings(new_stage):
     stage.do("omar #operations /213 logistics Cots")
     stage.until("06:40")
     assert stage.alerts("overdue") == [("06:30", {"pat"}), ("06:35", BOTH)]
+
+
+def test_a_paper_report_leaves_time_to_enter_its_task_before_it_is_flagged(flood):
+    flood.until("08:00")
+    flood.do("pat #planning /report Tree down when:0610")
+    flood.do("pat #planning /report Wires down when:0615")
+    flood.until("08:02")
+    flood.do("omar #operations /task Clear the tree report:R-1 when:0620")
+    flood.until("08:30")
+    assert [(x.clock, x.items) for x in flood.posts("overdue")] == [("08:05", ("R-2",))]
+
+
+def test_a_relief_who_is_still_signed_out_is_asked_to_accept(flood):
+    flood.do("lou #operations /checkin")
+    flood.do("lou #operations /checkout")
+    flood.do("lee #logistics /ics handover lsc @lou")
+    flood.until("06:12")
+    assert [(x.to, x.mentions) for x in flood.posts("nudge")] == [("#logistics", {"lou"})]
+    assert "Waiting on you (1)\n• HO-1" in flood.do("lou dm /ics mine")
+    assert "HO-1" not in flood.do("omar dm /ics mine")

@@ -124,3 +124,41 @@ def test_help_fits_a_phone_and_needs_no_incident(empty):
     assert "[priority:1-4]" in empty.do("zed dm /213 help")
     assert "Who: Recon" in empty.do("zed dm !help task assign")
     assert "Try: /ics help task" in empty.refused("zed dm /ics help tsak")
+
+
+@pytest.mark.parametrize("view", ["status", "summary"])
+def test_a_late_resource_and_all_other_open_work_are_shown(flood, view):
+    flood.do("pat #planning /ics resource add Boat kind:vehicle eta:0605")
+    flood.do("rita #operations /ics order 20 cots")
+    flood.do("dana #command /ics safety stop Lightning")
+    flood.until("06:10")
+    shown = flood.do(f"dana #command /ics {view}")
+    assert "Overdue (1)\n• Boat is overdue: expected 0605, still en route." in shown
+    assert "Also open (2)\n• SW-1 “Stop all work: Lightning” · stopped\n• RR-1" in shown
+    flood.do("pat #planning /ics resource status Boat available")
+    assert "Nothing is overdue." in flood.do(f"dana #command /ics {view}")
+
+
+def test_mine_has_an_emergency_until_it_is_acknowledged(field):
+    field.do("amir #operations /ics emergency Ali fell")
+    assert "Waiting on you (1)\n• EM-1 “Ali fell” · !ack EM-1" in field.do("omar dm /ics mine")
+    assert "EM-1" not in field.do("pat dm /ics mine")
+    field.do("dana #command !ack EM-1")
+    assert "Nothing is waiting on you" in field.do("omar dm /ics mine")
+
+
+def test_mine_has_a_held_task_once_it_needs_a_team(field):
+    field.do("omar #operations /task Survey team:Alpha")
+    field.do("omar #operations /task Rescue priority:1 team:Alpha")
+    assert "Nothing is waiting on you" in field.do("rita dm /ics mine")
+    field.do("omar #operations /task priority T-1 1")
+    assert "Waiting on you (1)\n• T-1" in field.do("rita dm /ics mine")
+
+
+def test_the_board_has_an_emergency_first_and_then_whatever_is_overdue(flood):
+    flood.do("omar #operations /213 logistics Need a generator")
+    flood.do("rita #operations /ics order 20 cots priority:1")
+    flood.until("06:16")
+    flood.do("amir #operations /ics emergency Ali has fallen")
+    (board,) = [x for x in flood.type("pat #planning /ics board") if x.event == "board"]
+    assert board.items == ("EM-1", "RR-1", "M-1")

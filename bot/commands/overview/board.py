@@ -8,15 +8,14 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import OVERVIEWS, draw, show_card
 from bot.commands.holders import in_hand
+from bot.commands.overdue import overdue_items
 from bot.commands.overview.summary import next_meetings
 from bot.commands.phrases import BLUE, RED, listing, named, names
-from bot.commands.references import find_item
 from bot.commands.teams import team_listing
 from bot.ics.items import Item, shorten
-from bot.ics.messages import Message
 from bot.ics.positions import Section
-from bot.ics.reports import Report
-from bot.ics.tasks import Task
+from bot.ics.safety import safety_first
+from bot.ics.subjects import Find
 from storage.standing import Standing
 
 _MOST_PENDING = 12
@@ -58,15 +57,11 @@ def _draw(board: Board, clerk: Clerk, whole: bool = False) -> Text:
     standing = Standing(clerk.store, clerk.incident)
     shown = None if whole else _MOST_PENDING
     pending = standing.pending(shown)
-    timers = clerk.file.open.timers_past("overdue", clerk.now, shown).first
-    late = [
-        x
-        for timer in timers
-        if isinstance(x := find_item(clerk, timer.subject), Message | Report | Task)
-    ]
+    # A find is for no board.
+    late = [item for item in overdue_items(clerk, shown) if not isinstance(item, Find)]
     most = _MOST_COMPLETED_IN_ALL if whole else _MOST_COMPLETED
     completed = standing.completed(clerk.now - timedelta(days=1), most)
-    red = [_pending(clerk, item) for item in list(dict.fromkeys([*late, *pending.first]))[:shown]]
+    red = [_pending(clerk, x) for x in safety_first(dict.fromkeys([*late, *pending.first]))[:shown]]
     return lines(
         bold(f"Board · {clerk.incident.name}"),
         listing("Pending", red, shown, "board", total=pending.total) or "Nothing is pending.",

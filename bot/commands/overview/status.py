@@ -10,17 +10,18 @@ from bot.commands.checkins.alarms import missed_lines
 from bot.commands.holders import in_hand
 from bot.commands.journal import entry_lines
 from bot.commands.meetings.schedule import attendees, meeting_line, upcoming
-from bot.commands.overdue import next_step, owed_by
+from bot.commands.overdue import next_step, owing
 from bot.commands.overview.summary import next_meetings, open_work
 from bot.commands.phrases import NOT_A_READER, discreetly, listing, named, verb
 from bot.commands.references import AnyItem
+from bot.commands.staffing.desk_work import due_words
 from bot.commands.teams import team_listing
 from bot.ics.items import Item, Wait
 from bot.ics.messages import ON_THE_CLOCK, UNFILED, Message
 from bot.ics.reports import Report, ReportStatus
-from bot.ics.safety import Emergency, Stop
+from bot.ics.safety import EMERGENCY_DESKS, EmergencyStatus
 from bot.ics.staffing import Capacity, Seat
-from bot.ics.tasks import Task, TaskStatus, in_queue_order
+from bot.ics.tasks import UNFINISHED, Task, TaskStatus, in_queue_order
 from storage.standing import other_open_items
 
 _MOST_ROWS = 8
@@ -40,20 +41,12 @@ def status(clerk: Clerk) -> Text:
         ),
         listing("Missed check-ins", [] if incident.closed_at else missed_lines(clerk)),
         open_work(clerk, _MOST_ROWS),
-        listing("Also open", _other_work(clerk), _MOST_ROWS, "board"),
         team_listing(clerk, _MOST_ROWS),
         next_meetings(clerk),
         text(bold("Positions"), ": ", ", ".join(map(_seated, clerk.staff.seats))),
         f"Signed in: {clerk.file.open.on_duty()}",
         undelivered.warning(clerk),
     )
-
-
-def _other_work(clerk: Clerk) -> list[Text]:
-    """What concerns safety first."""
-    items = other_open_items(clerk.file, clerk.incident)
-    items.sort(key=lambda item: not isinstance(item, Emergency | Stop))
-    return [facts(named(item), item.status) for item in items]
 
 
 def _seated(seat: Seat) -> str:
@@ -65,18 +58,23 @@ def _seated(seat: Seat) -> str:
 @command("mine", "mine")
 def mine(clerk: Clerk) -> Text:
     """Show your positions, what waits on you, what you are waiting for and your next meetings."""
-    me = clerk.actor
+    me, timing = clerk.actor, clerk.timing
     messages = clerk.file.items(Message, *UNFILED)
     unanswered = [
         each for each in messages if each.status in ON_THE_CLOCK or each.unacknowledged_since
     ]
+    tasks = clerk.file.items(Task, *UNFINISHED)
     open_items: list[Item] = [
         *sorted(unanswered, key=lambda each: each.due),
         *clerk.file.items(Report, ReportStatus.OPEN),
-        *in_queue_order(clerk.file.items(Task, TaskStatus.QUEUED, TaskStatus.ASSIGNED)),
+        # A held task waits for its own team, and so on nobody, unless it has a time to keep.
+        *in_queue_order(x for x in tasks if x.status is not TaskStatus.HELD or x.waits(timing)),
     ]
-    on_me = [item for item in open_items if me in in_hand(clerk, item.holder).people]
-    others = [x for x in other_open_items(clerk.file, clerk.incident) if x.waits(clerk.timing)]
+    rest = other_open_items(clerk.file, clerk.incident)
+    calling = [item for item in rest if item.status is EmergencyStatus.CALLED]
+    on_me = calling if me in clerk.staff.alerted(*EMERGENCY_DESKS) else []
+    on_me += [item for item in open_items if me in in_hand(clerk, item.holder).people]
+    others = [item for item in rest if item.waits(timing)]
     on_me += [item for item in others if _owed(clerk, item)]
     sent = [each for each in [*unanswered, *others] if each.author is me and each not in on_me]
     filers = clerk.staff.at_desk("docl")
@@ -114,7 +112,7 @@ def _about_me(clerk: Clerk) -> Text:
 
 def _owed(clerk: Clerk, item: Item) -> list[Wait]:
     waits = item.waits(clerk.timing)
-    return [x for x in waits if clerk.actor in in_hand(clerk, owed_by(item, x, clerk)).people]
+    return [x for x in waits if clerk.actor in owing(clerk, item, x).people]
 
 
 def _due(clerk: Clerk, item: Item) -> Text:
@@ -124,7 +122,7 @@ def _due(clerk: Clerk, item: Item) -> Text:
         ", ".join(x.lacks for x in _owed(clerk, item))
         if item.PREFIX in clerk.incident.uses
         else None,
-        f"{'OVERDUE since' if due <= clerk.now else 'due'} {clerk.when(due)}" if due else None,
+        due_words(clerk, due),
     )
 
 

@@ -14,15 +14,18 @@ from bot.commands.messages.sending import by_section
 from bot.commands.overdue import overdue_listing
 from bot.commands.phrases import listing, named
 from bot.commands.reports import waiting_reports
+from bot.commands.resources.cards import late_resources
 from bot.commands.tasks.card import task_line
 from bot.ics import logged
 from bot.ics.incident import Incident
 from bot.ics.items import shorten
 from bot.ics.journal import Head
-from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
+from bot.ics.messages import ON_THE_CLOCK
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
-from bot.ics.tasks import UNFINISHED, Task, TaskStatus
+from bot.ics.safety import safety_first
+from bot.ics.tasks import UNFINISHED, Task
 from storage.bookkeeping import Timer
+from storage.standing import Standing, other_open_items
 
 _SUMMARY = "summary"
 _DAY = timedelta(days=1)
@@ -56,11 +59,13 @@ def open_work(clerk: Clerk, most: int | None = None) -> Text:
     """What is overdue, and then all that is open."""
     tasks = clerk.file.open.tasks(UNFINISHED, most)
     rows = [task_line(clerk, task) for task in tasks.first]
+    others = safety_first(other_open_items(clerk.file, clerk.incident))
     return lines(
-        overdue_listing(clerk, most, _SUMMARY) or "Nothing is overdue.",
+        overdue_listing(clerk, most, _SUMMARY, late_resources(clerk)) or "Nothing is overdue.",
         by_section(clerk, ON_THE_CLOCK, most) or "No 213 is open.",
         waiting_reports(clerk, most),
         listing("Tasks", rows, most, "task list", total=tasks.total) or "No task is open.",
+        listing("Also open", [facts(named(x), x.status) for x in others], most, "board"),
     )
 
 
@@ -86,18 +91,10 @@ def _summary(clerk: Clerk) -> Text:
 
 
 def _completed(clerk: Clerk) -> list[Text]:
-    since = clerk.now - _DAY
-    filed = clerk.file.finished_since(Message, since)
-    answered = clerk.file.items(Message, MessageStatus.REPLIED)
-    messages = [each for each in filed if each.status is MessageStatus.CLOSED]
-    messages += [each for each in answered if each.replies[-1].at > since]
-    tasks = [
-        each for each in clerk.file.finished_since(Task, since) if each.status is TaskStatus.DONE
-    ]
+    items = Standing(clerk.store, clerk.incident).completed(clerk.now - _DAY)
     return [
-        *(
-            facts(named(each), "filed" if each.finished_at else "answered, not yet filed")
-            for each in sorted(messages, key=lambda each: each.number)
-        ),
-        *(text(named(each), f": {shorten(each.result or '')}") for each in tasks),
+        text(named(each), f": {shorten(each.result or '')}")
+        if isinstance(each, Task)
+        else facts(named(each), "filed" if each.finished_at else "answered, not yet filed")
+        for each in sorted(items, key=lambda each: (each.PREFIX, each.number))
     ]

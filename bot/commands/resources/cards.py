@@ -11,18 +11,19 @@ from bot.chat.text import Text, bold, facts, hint, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command, on_timer
 from bot.clerk.tracking import Watch, watches
-from bot.commands.phrases import RED, listing
+from bot.commands.overdue import flag
+from bot.commands.phrases import listing
 from bot.commands.references import find_team, people_called, read_person
 from bot.commands.resources import stock
 from bot.commands.resources.amounts import AKind, Count, Money, Thing, read_thing
 from bot.commands.tasks.dispatching import go_back_to_work
 from bot.commands.values import FutureTime, Name, Place, Prose, one_of
-from bot.ics.positions import Section
 from bot.ics.rack import TCard
 from bot.ics.resources import ON_THE_RACK, Resource, ResourceKind, ResourceStatus, singular
 from storage.bookkeeping import Timer
 from storage.kinds.resources import whole_rack
 
+_EXPECTED = "expected"
 _STATUSES = {x.value: x for x in ResourceStatus if x is not ResourceStatus.RELEASED} | {
     "out-of-service": ResourceStatus.OUT,
     "en-route": ResourceStatus.EN_ROUTE,
@@ -222,21 +223,28 @@ def _line(clerk: Clerk, card: TCard) -> Text:
 
 @watches.register
 def _watches(lot: Resource, clerk: Clerk) -> list[Watch]:
-    return [Watch("expected", lot.expected_at, lot.expected_at)] if lot.expected_at else []
+    return [Watch(_EXPECTED, lot.expected_at, lot.expected_at)] if lot.expected_at else []
 
 
-@on_timer("expected")
+def _lot(clerk: Clerk, timer: Timer) -> Resource:
+    return clerk.store.get(Resource, int(timer.subject.partition(":")[2]))
+
+
+def _lapse(clerk: Clerk, timer: Timer) -> str:
+    lot, expected = _lot(clerk, timer), clerk.when(timer.anchor)
+    return f"{lot.label} is overdue: expected {expected}, still {lot.status.label}."
+
+
+@on_timer(_EXPECTED)
 def _is_late(clerk: Clerk, timer: Timer) -> None:
-    lot = clerk.store.get(Resource, int(timer.subject.partition(":")[2]))
-    words = (
-        f"{lot.label} is overdue: expected {clerk.when(timer.anchor)}, still {lot.status.label}."
-    )
+    words, name = _lapse(clerk, timer), quoted(_lot(clerk, timer).name)
     clerk.log(words)
-    clerk.tell.alarm(
-        Section.PLANNING,
-        text(f"{RED} {words}"),
-        "overdue",
-        heading="Overdue",
-        alert=clerk.staff.alerted("resl", "psc"),
-        advice=text("When it is: ", hint(f"resource status {quoted(lot.name)} available")),
-    )
+    advice = text("When it is: ", hint(f"resource status {name} available"))
+    flag(clerk, text(words), clerk.staff.alerted("resl", "psc"), advice=advice)
+
+
+def late_resources(clerk: Clerk) -> list[Text]:
+    if stock.RESOURCES not in clerk.incident.uses:
+        return []
+    timers = clerk.file.open.timers_past(_EXPECTED, clerk.now, None).first
+    return [text(_lapse(clerk, timer)) for timer in timers]
