@@ -1,6 +1,7 @@
 """Fits a line's words and options to one command's parameters, and reads their values."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +10,30 @@ from bot.chat.line import Line, Word
 from bot.chat.refusal import BadValue, Refusal, nearest, quoted
 from bot.chat.text import Text, hint, text
 
-_LOOSE_OPTION = re.compile(r"(?<!\S)([a-z]{2,10})(?=( ?[:=] ?| )([^\s|]+))", re.IGNORECASE)
-_PUNCTUATION = ".,;"
+PUNCTUATION = ".,;"
+_COURTESY = re.compile(r"(?:please|pls|thanks|thank you|thx|[ .,!👍🙏\ufe0f🏻-🏿])+", re.IGNORECASE)
+# As dictation spells them.
+_NUMBERS = {
+    word: str(number)
+    for words, numbers in (
+        ("one two three four five six seven eight nine ten eleven twelve", range(1, 13)),
+        ("twenty thirty forty fifty sixty seventy eighty ninety", range(20, 100, 10)),
+    )
+    for word, number in zip(words.split(), numbers, strict=True)
+}
 
 
 class Misfit(Refusal):
     """The words do not have the command's shape, so they may be another command's."""
+
+
+class LeftOver(Misfit):
+    """The command is whole without its last words."""
+
+    def __init__(self, command: Command, words: list[Word], mended: str) -> None:
+        why = f"I did not expect “{words[0].text}”."
+        super().__init__(why, _usage(command), corrections=[mended])
+        self.command, self.words = command, words
 
 
 @dataclass(frozen=True)
@@ -30,44 +49,44 @@ class Binding:
         return {each.name: self._read(each, word, context) for each, word in self.given}
 
     def _read(self, parameter: Parameter, word: Word, context: Any) -> Any:
-        as_typed = word.quoted or parameter.kind.free_text
-        value = word.text if as_typed else word.text.rstrip(_PUNCTUATION) or word.text
+        as_typed = word.quoted or (parameter.kind.free_text and not parameter.is_name)
+        value = word.text if as_typed else word.text.rstrip(PUNCTUATION) or word.text
         try:
             return parameter.kind.read(value, context)
         except BadValue as bad:
-            lines = [self.line.replacing(word.start, word.end, quoted(x)) for x in bad.instead]
+            instead = _instead(parameter, value, bad, context)
+            lines = [self.line.replacing(word.start, word.end, quoted(x)) for x in instead]
             raise Refusal(str(bad), corrections=lines) from None
 
-    def warnings(self, context: Any) -> list[str]:
-        """Text that was probably meant as an option: `priority: 1`, `prority:1`."""
-        given = {each.key for each, _ in self.given}
-        unset = {x.key: x for x in self.command.options if x.kind.telling and x.key not in given}
-        prose = " ".join(word.text for each, word in self.given if each.kind.free_text)
-        warnings = []
-        for typed, between, value in _LOOSE_OPTION.findall(prose) if unset else ():
-            key = typed.lower() if between == " " else nearest(typed, unset)
-            value = value.rstrip(_PUNCTUATION)
-            if key in unset and _reads(unset[key], value, context):
-                del unset[key]
-                warnings.append(
-                    f"⚠️ “{typed}{between}{value}” was kept as text and set nothing. "
-                    f"The option is typed {key}:{value}"
-                )
-        return warnings
 
-
-def _reads(parameter: Parameter, value: str, context: Any) -> bool:
+def reading_of(parameter: Parameter, typed: str, context: Any, *, guessing: bool) -> str | None:
+    """The value as it must be typed, if it is one."""
     try:
-        parameter.kind.read(value, context)
-    except BadValue:
-        return False
-    return True
+        parameter.kind.read(typed, context)
+    except BadValue as bad:
+        guesses = bad.instead if guessing else []
+        return next(iter(_plainer(parameter, typed, context) or guesses), None)
+    return typed
+
+
+def _instead(parameter: Parameter, typed: str, bad: BadValue, context: Any) -> list[str]:
+    return bad.instead or _plainer(parameter, typed, context)
+
+
+def _plainer(parameter: Parameter, typed: str, context: Any) -> list[str]:
+    """`1` for `#1`, `one` or `1🙏`, if that can be read."""
+    plain = _NUMBERS.get(typed.lower()) or re.sub(r"^#|[\W_]+$", "", typed)
+    with suppress(BadValue):
+        if plain and plain != typed:
+            parameter.kind.read(plain, context)
+            return [plain]
+    return []
 
 
 def with_options_of(line: Line, *commands: Command) -> Line:
     options = [each for command in commands for each in command.options]
     lists = {each.key for each in options if each.kind.is_list}
-    spans = {each.key: each.kind.spans for each in options if each.kind.spans}
+    spans = {each.key: each.kind.phrases for each in options if each.kind.phrases}
     return line.taking_options(dict.fromkeys(each.key for each in options), lists, spans)
 
 
@@ -90,8 +109,8 @@ def bind(
             words, at = words[taken:], word.end
         elif parameter.required:
             raise _missing(command, parameter, line, words, at, context)
-    if words:
-        raise _left_over(command, line, words[0])
+    if words and not _COURTESY.fullmatch(" ".join(word.text for word in words)):
+        raise _left_over(command, line, words)
     for parameter in command.options:
         if option := line.option(parameter.key):
             given.append((parameter, option.value))
@@ -133,7 +152,8 @@ def _missing(
         try:
             parameter.kind.read(words[0].text, context)
         except BadValue as bad:
-            instead = [line.replacing(words[0].start, words[0].end, x) for x in bad.instead]
+            values = _instead(parameter, words[0].text, bad, context)
+            instead = [line.replacing(words[0].start, words[0].end, x) for x in values]
             why = str(bad) if instead or parameter is command.arguments[-1] else why
     if not instead:
         choices = list(parameter.kind.choices(context))
@@ -155,7 +175,8 @@ def _template(command: Command, missing: Parameter, line: Line) -> list[str]:
     return [*(_blank(x) for x in later if x.required), *(f"{x.key}:{x.initial}" for x in usual)]
 
 
-def _left_over(command: Command, line: Line, word: Word) -> Misfit:
+def _left_over(command: Command, line: Line, words: list[Word]) -> LeftOver:
+    word = words[0]
     key, colon, value = word.text.partition(":")
     meant = nearest(key, [each.key for each in command.options]) if colon else None
     if meant and value:
@@ -164,4 +185,4 @@ def _left_over(command: Command, line: Line, word: Word) -> Misfit:
         mended = line.replacing(word.start, word.end + 1, f"{meant}:")
     else:
         mended = line.replacing(word.start, len(line.typed), "")
-    return Misfit(f"I did not expect “{word.text}”.", _usage(command), corrections=[mended])
+    return LeftOver(command, words, mended)

@@ -5,7 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
+from bot.chat.ids import FULL_ID
 from bot.chat.text import Text
+from bot.chat.times import LENGTH_PHRASE, TIME_PHRASE
+
+_PHRASES = {"TIME": TIME_PHRASE, "HHMM": TIME_PHRASE, "LENGTH": LENGTH_PHRASE, "ID": FULL_ID}
 
 
 def _one_word(words: Sequence[str], context: Any) -> int:
@@ -48,6 +52,11 @@ class Kind:
     # In a form: the label of a field of its own for the value's first line.
     heading: str | None = None
 
+    @property
+    def phrases(self) -> str | None:
+        """`spans`, or those of every kind whose label says that it is a time, a length or an id."""
+        return self.spans or next(filter(None, map(_PHRASES.get, self.label.split("|"))), None)
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -61,6 +70,11 @@ class Parameter:
     @property
     def key(self) -> str:
         return self.name.rstrip("_")
+
+    @property
+    def is_name(self) -> bool:
+        """What something will be called, which unlike text cannot be mended afterwards."""
+        return self.name == "name"
 
     @property
     def placeholder(self) -> str:

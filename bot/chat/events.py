@@ -71,9 +71,9 @@ class Event:
 
     @property
     def is_for_the_record(self) -> bool:
-        """Ordinary talk outside a thread is neither a command nor a note, nor are its files."""
-        is_command = self.text.lstrip().startswith(("/", "!"))
-        return bool(is_command or self.is_delivery or self.address.thread or self.about)
+        """Ordinary talk in a channel is neither a command nor a note, nor are its files."""
+        may_be_command = self.direct or self.text.lstrip().startswith(("/", "!"))
+        return bool(may_be_command or self.is_delivery or self.address.thread or self.about)
 
     @property
     def is_delivery(self) -> bool:

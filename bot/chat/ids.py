@@ -1,10 +1,13 @@
-"""Reading an item's id: `M-1`, `m1`, `M-01`, or just `1`."""
+"""Reading an item's id: `M-1`, `m1`, `M 1`, `M-01`, or just `1`."""
 
 import re
 from typing import NamedTuple
 
 _PREFIXES = "m|t|r|rr|mtg|f|c|dm|pr|iap|ho|em|sw"
-_ID = re.compile(rf"#?(?:({_PREFIXES})[-‐‑–—]?)?([0-9]{{1,9}})[.,:;]?", re.IGNORECASE)
+_JOINT = r"[^\S\n]?(?:[-‐‑–—−.#][^\S\n]?)?"
+_ID = re.compile(rf"#?(?:({_PREFIXES}){_JOINT})?([0-9]{{1,9}})[.,:;!]?", re.IGNORECASE)
+# An id that shows its kind. Dictation and some keyboards put spaces in it.
+FULL_ID = rf"(?i:{_PREFIXES}){_JOINT}[0-9]{{1,9}}"
 
 
 class Id(NamedTuple):

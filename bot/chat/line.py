@@ -8,7 +8,9 @@ from bot.chat.refusal import Refusal
 
 # Stands where an option was, so that positions in the line stay true.
 _GAP = "\0"
-_QUOTES = {'"': '"“”', "“": '"“”', "”": '"“”', "„": '"“”', "'": "'’", "‘": "'’", "’": "'’"}
+# No-break spaces too, which phones put in.
+_SPACES = r"[^\S\n]*"
+_QUOTES = {**dict.fromkeys('"“”„', '"“”'), **dict.fromkeys("'‘’", "'’"), "«": "»", "»": "«"}
 _QUOTED = "|".join(rf"{first}[^\n\0]*?[{last}](?![^\s\0|.,;])" for first, last in _QUOTES.items())
 
 
@@ -32,8 +34,8 @@ class Line:
     typed: str
     # The first word after the `/`, `!` or `/ics`, in lower case.
     head: Word
-    # Mentions as they stand in the line. They may hold spaces.
-    mentions: tuple[str, ...] = ()
+    # What is one word though it may hold spaces: mentions, and an id such as `M 1`.
+    unbroken: tuple[str, ...] = ()
     options: tuple[Option, ...] = ()
 
     @property
@@ -47,13 +49,14 @@ class Line:
         names = "|".join(map(re.escape, keys))
         if not names:
             return self
-        key_pattern = re.compile(rf"(?<![^\s\0|])({names}):(?=[^\s\0|])", re.IGNORECASE | re.ASCII)
-        single = rf"{_QUOTED}|(?:{self._mention}|[^\s\0|])+"
-        member = rf"(?:{_QUOTED}|(?:{self._mention}|[^\s\0|,])+)"
+        key_pattern = re.compile(rf"(?<![^\s\0|])((?ai:{names})):(?=[^\s\0|])")
+        single = rf"{_QUOTED}|(?:{self._unbroken}|[^\s\0|])+"
+        member = rf"(?:{_QUOTED}|(?:{self._unbroken}|[^\s\0|,])+)"
         rest, options, at = self._masked, list(self.options), self.head.end
         while key := key_pattern.search(rest, at):
             name = key[1].lower()
-            pattern = rf"{member}(?: *, *(?!(?i:{names}):){member})*,?" if name in lists else single
+            several = rf"{member}(?:{_SPACES},{_SPACES}(?!(?i:{names}):){member})*,?"
+            pattern = several if name in lists else single
             found = re.compile(pattern).match(rest, key.end())
             if found and name in spans:
                 longer = re.compile(rf"{spans[name]}[.,;]?(?![^\s\0|])").match(rest, key.end())
@@ -66,7 +69,8 @@ class Line:
     def _value(self, key: str, found: re.Match[str], earlier: list[Option]) -> Word:
         value = _word(found)
         if not value.quoted and value.text[0] in '"“„' and not re.match(_QUOTED, value.text):
-            mended = self.typed[: value.end] + '"' + self.typed[value.end :]
+            rest = re.split(r"\s*[|\n]|\s+[a-z]+:\S", self.typed[value.end :], maxsplit=1)[0]
+            mended = self.replacing(value.end, value.end + len(rest), f'{rest}"')
             raise Refusal(f"The quote after {key}: is never closed.", corrections=[mended])
         if first := next((each for each in earlier if each.key == key), None):
             raise Refusal(f"{key}: is given twice.", corrections=[self.without(first)])
@@ -77,13 +81,17 @@ class Line:
 
     def words(self, most: int = 60) -> list[Word]:
         """The first words after the head. A quoted phrase or a mention is one word."""
-        pattern = re.compile(rf"{_QUOTED}|(?:{self._mention}|[^\s\0|])+|\|")
+        pattern = re.compile(rf"{_QUOTED}|(?:{self._unbroken}|[^\s\0|])+|\|")
         found = pattern.finditer(self._masked, self.head.end)
         return [_word(each) for each, _ in zip(found, range(most), strict=False)]
 
     def text_from(self, start: int) -> str:
         """The rest as it was typed, less its options."""
         return re.sub(rf" ?{_GAP}+", "", self._masked[start:]).strip()
+
+    def phrase_after(self, end: int) -> str:
+        """The text from there to the next option, bar or line break."""
+        return re.split(rf"[{_GAP}|\n]", self._masked[end:], maxsplit=1)[0].strip(" \xa0.,;")
 
     def replacing(self, start: int, end: int, new: str) -> str:
         return (self.typed[:start] + new + self.typed[end:]).strip()
@@ -92,8 +100,8 @@ class Line:
         return self.replacing(len(self.typed[: option.start].rstrip(" ")), option.value.end, "")
 
     @property
-    def _mention(self) -> str:
-        longest_first = sorted(self.mentions, key=len, reverse=True)
+    def _unbroken(self) -> str:
+        longest_first = sorted(self.unbroken, key=len, reverse=True)
         return "|".join(map(re.escape, longest_first)) or "(?!)"
 
     @property

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 
 from bot.chat.declaration import Catalog
+from bot.chat.ids import read_full_id
 from bot.chat.line import Line, Word
-from bot.chat.refusal import Refusal, nearest
+from bot.chat.refusal import Refusal, nearest, nearest_verb
 from bot.chat.spelling import SLASH_COMMANDS
 from bot.chat.text import hint, text
 
@@ -13,7 +14,9 @@ MOST_TEXT = 10_000
 # Room for a subject and a body of the greatest length, and their options.
 _MOST_TYPED = 2 * MOST_TEXT + 1000
 
-_START = re.compile(r"[/!](?P<ics>ics(?:\s+|$)[/!]?)?(?P<space> *)(?P<head>[^\s|]*)", re.IGNORECASE)
+_START = re.compile(
+    r"[/!](?P<ics>ics[.,:]?(?:\s+|$)[/!]?)?(?P<stray>!?[^\S\n]*)(?P<head>[^\s|]*)", re.IGNORECASE
+)
 
 
 def too_long(length: int) -> str:
@@ -28,18 +31,18 @@ def recognise(typed: str, catalog: Catalog, mentions: Iterable[str] = ()) -> Lin
     found = _START.match(typed)
     if not found:
         return None
-    head = Word(found["head"].lower().rstrip(".,:;"), *found.span("head"))
+    head = Word(found["head"].lower().rstrip(".,:;!"), *found.span("head"))
     if found["ics"] and not head.text:
         return Line(typed, Word("help", len(typed), len(typed)))
     line = Line(typed, head, tuple(mentions))
-    if found["space"] and not found["ics"]:
-        # Phone keyboards put a space after "!".
-        if head.text not in SLASH_COMMANDS:
-            return None
-        mended = line.replacing(1, head.start, "")
-        raise Refusal(f"There is a space after the {typed[0]}.", corrections=[mended])
+    if found["stray"] and not found["ics"]:
+        _refuse_stray_start(line, catalog)
+        return None
     if head.text not in catalog.first_words:
-        _refuse_near_miss(line, catalog)
+        if meant := _near_miss(line, catalog):
+            raise Refusal(_no_such(head), corrections=[meant])
+        if line.via_ics:
+            raise Refusal(_no_such(head), text("See ", hint("help"), "."))
         return None
     if len(typed) > _MOST_TYPED:
         raise Refusal(too_long(len(typed)))
@@ -48,17 +51,60 @@ def recognise(typed: str, catalog: Catalog, mentions: Iterable[str] = ()) -> Lin
     return line
 
 
-def _refuse_near_miss(line: Line, catalog: Catalog) -> None:
+def refuse_unmarked(typed: str, catalog: Catalog) -> None:
+    """For a direct message, where `help` or `213 logistics …` can only be meant for the bot."""
+    first = "".join(typed.lower().split()[:1]).rstrip(".,:;!?")
+    if (first == "ics" or first in catalog.first_words) and len(typed) <= MOST_TEXT:
+        mended = f"!{first}" if len(typed.split()) == 1 else f"!{typed}"
+        raise Refusal("Nothing was recorded: a command begins with !.", corrections=[mended])
+
+
+def _no_such(head: Word) -> str:
+    return f"There is no command “{head.text[:40]}”."
+
+
+def _refuse_stray_start(line: Line, catalog: Catalog) -> None:
+    """Phone keyboards put a space after "!", and thumbs double it."""
+    head, sign = line.head, line.typed[0]
+    closed_up = Line(
+        line.replacing(1, head.start, ""), Word(head.text, 1, 1 + head.end - head.start)
+    )
+    is_known = head.text == "ics" or head.text in catalog.first_words
+    if mended := closed_up.typed if is_known else _near_miss(closed_up, catalog):
+        stray = "a space" if line.typed[1].isspace() else f"another {line.typed[1]}"
+        raise Refusal(f"There is {stray} after the {sign}.", corrections=[mended])
+
+
+def _near_miss(line: Line, catalog: Catalog) -> str | None:
+    """The line as it was probably meant, where its first word is no command."""
     head, known = line.head, [*catalog.first_words, "ics"]
-    why = f"There is no command “{head.text[:40]}”."
-    for second in line.words(most=1):
-        if (together := head.text + second.text.lower()) in known:
-            raise Refusal(why, corrections=[line.replacing(head.start, second.end, together)])
+    second = next(iter(line.words(most=1)), None)
+
+    def beginning(words: str, end: int = head.end) -> str:
+        return line.replacing(head.start, end, words)
+
+    if second and (together := head.text + second.text.lower().rstrip(".,")) in known:
+        return beginning(together, second.end)
+    if item := read_full_id(head.text):
+        verb = second and second.text.lower().rstrip(".,:")
+        if second and verb in catalog.item_verbs:
+            return beginning(f"{verb} {item}", second.end)
+        return None if second else beginning(f"show {item}")
+    if (
+        second
+        and read_full_id(second.text)
+        and (verb := nearest_verb(head.text, catalog.item_verbs))
+    ):
+        return beginning(verb)
+    if not second and "list" in catalog.families.get(head.text.removesuffix("s"), {}):
+        return beginning(f"{head.text.removesuffix('s')} list")
     meant = nearest(head.text, known)
     if meant and (line.via_ics or _hardly_a_word(head.text, meant)):
-        raise Refusal(why, corrections=[line.replacing(head.start, head.end, meant)])
-    if line.via_ics:
-        raise Refusal(why, text("See ", hint("help"), "."))
+        return beginning(meant)
+    run_on = re.fullmatch(r"(ics|\d{3})([a-z]+)", head.text)
+    if run_on and run_on[1] in known and (run_on[1] != "ics" or run_on[2] in known):
+        return beginning(" ".join(run_on.groups()))
+    return None
 
 
 def _hardly_a_word(typed: str, meant: str) -> bool:

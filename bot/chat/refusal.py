@@ -1,11 +1,19 @@
 """Saying no, with the likely correction."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from bot.chat.text import Part, Text, plain, sentences
+
+# What people say for a verb that the bot has under another name.
+_OTHER_WORDS = {
+    **dict.fromkeys(("complete", "completed", "finish", "finished"), "done"),
+    "respond": "reply",
+    **dict.fromkeys(("ok", "copy", "roger", "received"), "ack"),
+    **dict.fromkeys(("delete", "remove"), "cancel"),
+}
 
 
 class Refusal(Exception):
@@ -36,6 +44,11 @@ def nearest(typed: str, known: Iterable[str]) -> str | None:
         typed, list(known), scorer=OSA.distance, processor=str.casefold, score_cutoff=slips
     )
     return found[0] if found else None
+
+
+def nearest_verb(typed: str, known: Collection[str]) -> str | None:
+    same_meaning = _OTHER_WORDS.get(typed.lower())
+    return same_meaning if same_meaning in known else nearest(typed, known)
 
 
 def quoted(value: str) -> str:

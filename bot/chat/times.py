@@ -20,16 +20,38 @@ _LENGTH = re.compile(
     re.ASCII,
 )
 _CLOCK = re.compile(
-    r"(?P<hour>\d{1,2})(?::?(?P<minute>\d\d))?(?::(?P<second>\d\d))?"
-    r"\s*(?:(?P<half>[ap])\.?m\.?|(?P<utc>z|utc)|l|h|hrs)?",
+    r"(?P<hour>\d{1,2})(?:(?::|\.(?=\d\d ?[ap]))?(?P<minute>\d\d))?(?::(?P<second>\d\d))?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|(?P<utc>z|utc)|l|h|hrs|hours)?",
     re.ASCII,
 )
 _DATED = re.compile(r"(\d{4}-\d\d-\d\d)[t ]\s*(.+?)([+-]\d\d:?\d\d)?", re.ASCII)
 
+# What needs no quotes after an option's key, though it holds spaces. A word that could as well
+# begin the text, as in `due:1400 Tomorrow we move`, counts only where no text follows it.
+_LAST = r"(?=[.,;]? *(?:$|[\n\0|]|[a-z]+:))"
+_DAY = "(?:yesterday|today|tomorrow)"
+_AMOUNT = r"[0-9.]{1,7}(?: ?(?:days?|hours?|hrs?|minutes?|mins?|seconds?|secs?)|[dhms])"
+_LENGTH_PHRASE = rf"{_AMOUNT}(?: {_AMOUNT}{_LAST})?"
+_CLOCK_PHRASE = (
+    r"(?:(?:[1-9]|1[0-2]|0[1-9](?![0-9]))(?:[:.]?[0-9]{2})? ?[ap]\.?m\.?"
+    r"|[0-9][0-9:]{2,7}(?: hrs| hours|z)?|noon|midnight)"
+)
+_TIME_PHRASE = (
+    rf"{_DAY} (?:at )?{_CLOCK_PHRASE}|(?:[+-] ?|in |(?![0-9]{{3}})){_LENGTH_PHRASE}(?: ago)?"
+    rf"|(?:[0-9]{{4}}-[0-9-]{{5}}(?:t| ))?{_CLOCK_PHRASE}(?: {_DAY}{_LAST})?"
+)
+LENGTH_PHRASE, TIME_PHRASE = (
+    "(?i:{})".format(each.replace(" ", r"[^\S\n]")) for each in (_LENGTH_PHRASE, _TIME_PHRASE)
+)
+
+
+def _tidied(typed: str) -> str:
+    return " ".join(typed.lower().split())
+
 
 def read_length(typed: str) -> timedelta:
     """`45m`, `1h30m`, `2d`."""
-    words = typed.strip().lower().removeprefix("+")
+    words = _tidied(typed).removeprefix("+")
     found = _LENGTH.fullmatch(words)
     if not found or not any(found.groups()):
         guess = f"{words}m" if words.isdecimal() else None
@@ -41,17 +63,18 @@ def read_length(typed: str) -> timedelta:
 
 
 def read_time_of_day(typed: str) -> time:
-    clock = _read_clock(typed.strip().lower())
+    clock = _read_clock(_tidied(typed))
     if clock is None or clock[1]:
-        raise BadValue(f"“{typed}” is not a local time of day, such as 0600 or 6pm.", _guess(typed))
+        why = f"“{typed}” is not a local time of day, such as 0600 or 6pm."
+        raise BadValue(why, *_guess_clock(_tidied(typed)))
     return (datetime.min + clock[0]).time()  # noqa: DTZ901
 
 
 def read_time(typed: str, now: datetime, zone: ZoneInfo, *, future: bool = True) -> datetime:
     """A bare time is its next occurrence if `future`, else its last. This minute counts as both."""
-    moment = _read_moment(" ".join(typed.lower().split()), now, zone, future)
+    moment = _read_moment(_tidied(typed), now, zone, future)
     if moment is None:
-        raise BadValue(f"“{typed}” is not a time. {_FORMS}", _guess(typed))
+        raise BadValue(f"“{typed}” is not a time. {_FORMS}", *_guess(_tidied(typed), future))
     if abs(moment - now) > _HORIZON:
         raise BadValue(f"“{typed}” is more than a year away.")
     if future and moment <= now - _MINUTE:
@@ -63,7 +86,7 @@ def read_time(typed: str, now: datetime, zone: ZoneInfo, *, future: bool = True)
 
 def time_of_day_in(typed: str) -> time | None:
     """The local time of day as typed, even if the clock skips it on that day."""
-    words = " ".join(word for word in typed.lower().split() if word not in _DAYS)
+    words = " ".join(word for word in typed.lower().split() if word not in (*_DAYS, "at"))
     dated = _DATED.fullmatch(words)
     try:
         return None if dated and dated[3] else read_time_of_day(dated[2] if dated else words)
@@ -74,6 +97,7 @@ def time_of_day_in(typed: str) -> time | None:
 def _read_moment(words: str, now: datetime, zone: ZoneInfo, future: bool) -> datetime | None:
     if words == "now":
         return now
+    words = re.sub(r"^(.+) ago$", r"-\1", re.sub(r"^in ", "+", words))
     if words.startswith(("+", "-")):
         try:
             length = read_length(words[1:])
@@ -83,7 +107,7 @@ def _read_moment(words: str, now: datetime, zone: ZoneInfo, future: bool) -> dat
     if dated := _DATED.fullmatch(words):
         return _read_dated(dated[1], dated[2], dated[3], zone)
     day = next((word for word in words.split() if word in _DAYS), None)
-    clock = _read_clock(words.replace(day, "", 1).strip() if day else words)
+    clock = _read_clock(words.replace(day, "", 1).strip().removeprefix("at ") if day else words)
     if clock is None:
         return None
     since_midnight, in_utc = clock
@@ -143,20 +167,24 @@ def _showings(day: date, since_midnight: timedelta, zone: tzinfo) -> list[dateti
     return [first, second] if second > first else [first]
 
 
-def _guess(typed: str) -> str | None:
-    words = typed.strip().lower()
+def _guess_clock(words: str) -> list[str]:
     if re.fullmatch(r"[01]?[0-9]|2[0-3]", words):
-        return f"{int(words):02}00"
-    if re.fullmatch(r"\+[0-9]{1,3}", words):
-        return f"{words}m"
+        hour = int(words)
+        return [f"{each:02}00" for each in ((hour, hour + 12) if 0 < hour < 12 else (hour,))]
+    mended = re.sub(r"[.;, ]|h(?=\d\d$)", "", words).replace("o", "0")
+    return [mended] if mended != words and _read_clock(mended) else []
+
+
+def _guess(words: str, future: bool) -> list[str]:
+    if re.fullmatch(r"[+-][0-9]{1,3}", words):
+        return [f"{words}m"]
+    guesses = _guess_clock(words)
     if words and _LENGTH.fullmatch(words):
-        return f"+{words}"
-    mended = re.sub(r"[.;, ]", "", words).replace("o", "0")
-    if mended != words and _read_clock(mended):
-        return mended
+        guesses.append(("+" if future else "-") + words.replace(" ", ""))
     day, _, clock = words.partition(" ")
-    meant = nearest(day, _DAYS)
-    return f"{meant} {clock or 'HHMM'}" if meant and (meant != day or not clock) else None
+    if (meant := nearest(day, _DAYS)) and (meant != day or not clock):
+        guesses.append(f"{meant} {clock or 'HHMM'}")
+    return guesses
 
 
 @cache

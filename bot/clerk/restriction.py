@@ -18,8 +18,11 @@ ALWAYS_RESTRICTED: set[str] = set()
 SOMETIMES_RESTRICTED: dict[str, str] = {}
 
 # `restricted: yes` and `restriced=yes` are not the option, and would be posted for all to read.
-_LOOSE = re.compile(r"(?<![^\s|(])([a-z]{8,11}) ?[:=] ?[\"“]?(?:yes|y|true)\b[\"”]?", re.IGNORECASE)
-_SPACED = re.compile(r"(?<!\S)(restricted) yes\W*$", re.IGNORECASE)
+_LOOSE = re.compile(
+    r"(?<![^\s|(.,;!–—-])([a-z]{8,11})\s?(?:[:：=;]|\bcolon\b)\s?[\"“]?(?:yes|y|true)\b[\"”]?",
+    re.IGNORECASE,
+)
+_SPACED = re.compile(r"(?<!\S)(restricted)\syes\W*$", re.IGNORECASE)
 _ANY_VALUE = re.compile(r"\brestricted:(?![\"“]?(?:no?|false)\b)", re.IGNORECASE)
 
 
@@ -79,5 +82,6 @@ def _not_understood(clerk: Clerk, has_option: bool) -> Refusal:
         )
     typed = clerk.caller.event.text
     found = _attempt_in(typed)
-    mended = [f"{typed[: found.start()]}{KEY}:yes{typed[found.end() :]}"] if found else []
+    before = typed[: found.start()].rstrip(" (") if found else ""
+    mended = [f"{before} {KEY}:yes{typed[found.end() :].removeprefix(')')}"] if found else []
     return Refusal(f"To restrict it, type exactly {KEY}:yes.", corrections=mended)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from bot.chat.declaration import Command, Kind
-from bot.chat.refusal import BadValue, nearest
+from bot.chat.refusal import BadValue, Refusal, nearest
 from bot.chat.spelling import with_slash
 from bot.chat.text import Part, Text, bold, hint, joined, lines, plain, spelled, text
 from bot.clerk.clerk import Clerk
@@ -33,14 +33,21 @@ def _read_topic(typed: str, context: Any) -> Topic:
     family, verb = words[0], "".join(words[1:2])
     if verb and verb in CATALOG.families.get(family, {}):
         return [CATALOG.families[family][verb]]
-    if found := CATALOG.in_family(family) or CATALOG.item_verbs.get(family):
+    if (
+        found := CATALOG.in_family(family + verb)
+        or CATALOG.in_family(family)
+        or CATALOG.item_verbs.get(family)
+    ):
         return found
     if family in (_ALL, "commands", _POSITIONS, "sections"):
         return _ALL if family in (_ALL, "commands") else _POSITIONS
     if addressee := context.policy.chart.find(" ".join(words)):
         return str(addressee)
     meant = nearest(family, [*CATALOG.first_words, _POSITIONS])
-    raise BadValue(f"There is no command “{family[:40]}”.", meant or _ALL)
+    why = f"There is no command “{family[:40]}”."
+    if len(words) > 2 or family == "me":
+        raise Refusal(why, text("If someone is hurt or in danger: ", hint("emergency TEXT")))
+    raise BadValue(why, meant or _ALL)
 
 
 @command(

@@ -113,8 +113,9 @@ def read_addressee(typed: str, clerk: Clerk) -> str:
     if addressee := clerk.chart.find(typed):
         return addressee
     why = f"“{typed}” is not a section or position."
-    if users := clerk.caller.event.mentions.get(typed):
-        held = clerk.staff.positions_of(clerk.person_for(users[0]))
+    users = clerk.caller.event.mentions.get(typed)
+    if people := [clerk.person_for(users[0])] if users else people_called(clerk, typed):
+        held = clerk.staff.positions_of(people[0])
         raise BadValue(f"{why} Work goes to desks, not to people.", *(each.code for each in held))
     meant = nearest(fold(typed), clerk.chart.spellings)
     sections = f"The sections are {', '.join(Section)}."
@@ -150,6 +151,8 @@ def read_account(typed: str, clerk: Clerk) -> Person:
     ]
     if len(elsewhere) == 1 and typed.startswith("@"):
         return elsewhere[0]
+    if typed.lower() == "me":
+        return clerk.actor
     names = [person.name for person in clerk.file.people() if person.has_chat]
     meant = nearest(typed.removeprefix("@"), names)
     if typed.startswith("@"):
@@ -168,7 +171,9 @@ def read_person(typed: str, clerk: Clerk) -> Person:
     if known:
         raise BadValue(f"More than one person is called {typed}; mention them.", f"@{typed}")
     meant = nearest(typed, [person.name for person in clerk.file.people()])
-    raise BadValue(f"Nobody called “{typed}” has signed in. Mention them with @.", meant)
+    raise BadValue(
+        f"Nobody called “{typed}” has signed in. Mention them with @.", meant or f"@{typed}"
+    )
 
 
 def _read_people(typed: str, clerk: Clerk) -> list[Person]:
@@ -249,6 +254,7 @@ ATeam = Annotated[
         take=lambda words, clerk: _longest(words, lambda name: find_team(clerk, name)),
         unmistakable=lambda typed, clerk: find_team(clerk, typed) is not None,
         choices=_team_names,
+        spans=r"(?i:team) [^\s\0|]+",
         menu=lambda clerk: [(name, name) for name in _team_names(clerk)],
     ),
 ]

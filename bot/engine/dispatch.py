@@ -7,9 +7,12 @@ from datetime import datetime
 
 from bot.chat.events import Event
 from bot.chat.forms import Blank, FieldErrors, blank_of
-from bot.chat.parser import parse
-from bot.chat.recognition import recognise
+from bot.chat.line import Line
+from bot.chat.mending import understand
+from bot.chat.recognition import recognise, refuse_unmarked
 from bot.chat.refusal import Refusal
+from bot.chat.slips import warnings
+from bot.chat.spelling import undisguised
 from bot.chat.text import item_id, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.policy import Policy
@@ -37,9 +40,15 @@ _FAULT = "Something went wrong in the bot, and nothing was recorded. Please try 
 def is_command(event: Event) -> bool:
     """Or so nearly one that it gets an answer."""
     try:
-        return recognise(event.text, catalog(), event.mentions) is not None
+        return _command_in(event) is not None
     except Refusal:
         return True
+
+
+def _command_in(event: Event) -> Line | None:
+    if event.direct and not (event.about or event.address.thread):
+        refuse_unmarked(event.text, catalog())
+    return recognise(event.text, catalog(), event.mentions)
 
 
 def dispatch(
@@ -87,7 +96,7 @@ def tidied(event: Event) -> Event:
     def storable(words: str) -> str:
         return _UNSTORABLE.sub("\ufffd", words).replace("\r\n", "\n").strip()
 
-    typed = storable(event.text)
+    typed = undisguised(storable(event.text))
     if event.is_delivery and not typed.startswith(("/", "!")):
         typed = "/import restricted:yes" if asks_for_restriction(typed) else "/import"
     return replace(
@@ -104,7 +113,7 @@ def tidied(event: Event) -> Event:
 
 def _handle(visit: Visit) -> None:
     event = visit.event
-    line = recognise(event.text, catalog(), event.mentions)
+    line = _command_in(event)
     if line is None:
         _keep_as_note(visit)
         is_lost = not (visit.clerk and visit.clerk.recorded)
@@ -121,9 +130,9 @@ def _handle(visit: Visit) -> None:
         answer = blank.command.handler(context, **blank.values(event.fields, context))
     else:
         thread = context.caller.thread if isinstance(context, Clerk) else None
-        binding = parse(line, catalog(), context, thread)
-        answer = binding.command.handler(context, **binding.values(context))
-        answer = lines(answer, *binding.warnings(context))
+        binding, values = understand(line, catalog(), context, thread)
+        answer = binding.command.handler(context, **values)
+        answer = lines(answer, *warnings(binding, catalog(), context, answer))
     if visit.clerk:
         if event.attachments and not visit.clerk.took_files:
             keep_talk(visit.clerk, "")

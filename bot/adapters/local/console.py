@@ -112,7 +112,7 @@ class ConsoleChat(LocalChat):
         if item := read_full_id(where):
             channel = self._place.partition("/")[0] if self._place != DIRECT else "#lobby"
             where = f"{channel}/{item}"
-        place = where if where == DIRECT else "#" + where.removeprefix("#")
+        place = DIRECT if where.lower() == DIRECT else "#" + where.removeprefix("#")
         if is_place(place):
             self._place = place
         else:

@@ -16,6 +16,7 @@ from bot.adapters.matrix.timeline import TYPED_AT
 from bot.adapters.matrix.writing import reply_to
 from bot.chat.adapter import Undeliverable
 from bot.chat.events import Address, Event, User
+from bot.chat.spelling import undisguised
 
 _QUOTED_FALLBACK = re.compile(r"\A> .*\n(?:>.*\n)*\n")
 # With any skin tone, and in text or emoji style.
@@ -74,6 +75,7 @@ class Reader:
     async def _message(self, room_id: str, source: Json, kind: str) -> Event:
         content = source["content"]
         words, mentions = await self._words(content)
+        words = undisguised(words)
         files = (described(content),) if kind in FILE_KINDS else ()
         if files:
             words = "" if words == files[0].name else words

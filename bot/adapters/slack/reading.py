@@ -12,12 +12,11 @@ from bot.adapters.slack.files import described, download
 from bot.adapters.slack.heads import Heads
 from bot.adapters.slack.request import Request, thread_of
 from bot.chat.events import Address, Event, User
+from bot.chat.spelling import undisguised
 
 _WRAPPED = re.compile(r"<([^<>|]+)(?:\|([^<>]*))?>")
 _MENTION = re.compile(r"<@([UW][A-Z0-9_]+)(?:\|[^<>]*)?>")
 _CHANNEL = re.compile(r"<#([A-Z0-9_]+)(?:\|([^<>]*))?>")
-# A command copied from one of the bot's hints keeps the hint's formatting.
-_FORMATTED = re.compile(r"\A(```|[`*_])\s*([!/].*?)\1", re.DOTALL)
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&"}
 # Every other subtype is an edit, a deletion, a bot, or Slack's own news.
 _TYPED_SUBTYPES = (None, "file_share", "thread_broadcast")
@@ -40,10 +39,10 @@ class Reader:
             return None
         # "@icsbot !status" is a command.
         called = rf"\A\s*(<@{self.bot_user_id}(\|[^<>]*)?>[\s:,]*)?"
-        raw = _FORMATTED.sub(r"\2", re.sub(called, "", message.get("text") or ""))
+        raw = undisguised(re.sub(called, "", message.get("text") or ""))
         channel, ts, thread = message["channel"], message["ts"], thread_of(message)
         files = tuple(map(described, message.get("files") or ()))
-        if not (thread or raw.startswith(("!", "/")) or files):
+        if not (thread or raw.startswith(("!", "/")) or files or is_direct(channel)):
             return None
         typed = Request(
             key=f"{channel}:{ts}",
