@@ -11,7 +11,7 @@ from bot.clerk.notices import Subject
 from bot.clerk.registry import command
 from bot.clerk.tracking import OVERVIEWS, card_of, face
 from bot.commands.meetings.schedule import SCHEDULE
-from bot.commands.references import OPEN_STATUSES, ASection
+from bot.commands.references import ASection, every_open_item
 from bot.ics.exercises import marked_name
 from bot.ics.incident import Incident
 from bot.ics.people import Person
@@ -84,9 +84,8 @@ def sections_of(clerk: Clerk, person: Person) -> list[Section]:
 
 
 def _open_subjects(clerk: Clerk, section: Section) -> list[Subject]:
-    items = (x for kind, open_ in OPEN_STATUSES.items() for x in clerk.file.items(kind, *open_))
     carded = clerk.file.subjects_with_cards(section)
-    return [each for each in (*OVERVIEWS, SCHEDULE, *items) if each.ref in carded]
+    return [each for each in (*OVERVIEWS, SCHEDULE, *every_open_item(clerk)) if each.ref in carded]
 
 
 def current_cards(clerk: Clerk, section: Section) -> Text:

@@ -9,7 +9,7 @@ from bot.commands.checkins.contact import teams_out
 from bot.commands.checkins.signing import on_duty_lines
 from bot.commands.phrases import listing, named
 from bot.commands.plans.objectives import require_staff
-from bot.commands.references import OPEN_STATUSES
+from bot.commands.references import every_open_item
 from bot.commands.resources import stock
 from bot.commands.situation import keep_figure
 from bot.commands.staffing.checklists import Numbers, chosen, step_line
@@ -18,6 +18,7 @@ from bot.ics import logged
 from bot.ics.checklists import CLOSE_OUT, Checklist
 from bot.ics.positions import Section
 from bot.ics.resources import ResourceStatus
+from bot.ics.safety import safety_first
 from bot.ics.situation import OUTCOME
 
 
@@ -102,9 +103,7 @@ def _require_commander(clerk: Clerk) -> None:
 
 
 def _loose_ends(clerk: Clerk) -> Text:
-    items = [
-        item for kind, open_ in OPEN_STATUSES.items() for item in clerk.file.items(kind, *open_)
-    ]
+    items = safety_first(every_open_item(clerk))
     issued = [x for x in stock.rack(clerk, ResourceStatus.ASSIGNED) if x.team or x.person]
     return lines(
         listing("Still open", [text(named(item), f" ({item.status})") for item in items]),

@@ -9,6 +9,7 @@ from bot.chat.ids import read_full_id, read_id
 from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, nearest
 from bot.clerk.clerk import Clerk
+from bot.clerk.safe import item_called
 from bot.ics.items import Item
 from bot.ics.meetings import Meeting, MeetingStatus
 from bot.ics.messages import UNFILED, Message
@@ -23,15 +24,18 @@ OPEN_STATUSES: dict[type[Item], Sequence[StrEnum]] = {
     Report: (ReportStatus.OPEN,),
     Meeting: (MeetingStatus.SCHEDULED,),
 }
-_BY_PREFIX = {kind.PREFIX: kind for kind in OPEN_STATUSES}
 _MOST_WORDS_IN_A_NAME = 6
 _MOST_OFFERED = 20
 
 
 def find_item(clerk: Clerk, ref: str) -> Item | None:
-    found = read_full_id(ref)
-    kind = _BY_PREFIX.get(found.prefix) if found else None
-    return clerk.file.item(kind, found.number) if found and kind else None
+    return item_called(clerk.file, ref)
+
+
+def every_open_item(clerk: Clerk) -> list[Item]:
+    return [
+        x for kind, statuses in OPEN_STATUSES.items() for x in clerk.file.items(kind, *statuses)
+    ]
 
 
 def _open_items(clerk: Clerk, *kinds: type[Item]) -> list[Item]:
@@ -74,8 +78,8 @@ def _read_item(typed: str, clerk: Clerk, kinds: Collection[type[Item]]) -> Item:
 
 
 def item_kind(kind: type[Item], *open_statuses: StrEnum) -> Kind:
-    """Also makes a new kind of item known to `show`, to what is overdue and to closing."""
-    OPEN_STATUSES[kind], _BY_PREFIX[kind.PREFIX] = open_statuses, kind
+    """Also makes a new kind of item known to `show`, to `cards` and to closing."""
+    OPEN_STATUSES[kind] = open_statuses
     return _item_kind(kind)
 
 

@@ -10,6 +10,7 @@ from bot.chat.times import counted
 from bot.clerk.clerk import Clerk
 from bot.clerk.importing import Arrival, importer
 from bot.clerk.tracking import show_card
+from bot.commands.meetings.booking import require_organiser
 from bot.commands.meetings.schedule import SCHEDULE, attendees
 from bot.commands.phrases import listing, named
 from bot.documents.marks import without_mark
@@ -141,13 +142,8 @@ def _add(clerk: Clerk, found: "Occurrence") -> Meeting:
     return meeting
 
 
-def _require_organiser(clerk: Clerk, meeting: Meeting) -> None:
-    if clerk.actor is not meeting.author:
-        clerk.require("sitl", f"change {meeting.ref}", or_else=meeting.author.name)
-
-
 def _move(clerk: Clerk, meeting: Meeting, found: "Occurrence") -> Text:
-    _require_organiser(clerk, meeting)
+    require_organiser(clerk, meeting, "change")
     if meeting.at != found.at:
         meeting.reminded_of = None
     if meeting.status is MeetingStatus.PAST:
@@ -164,7 +160,7 @@ def _move(clerk: Clerk, meeting: Meeting, found: "Occurrence") -> Text:
 
 
 def _cancel(clerk: Clerk, meeting: Meeting) -> Text:
-    _require_organiser(clerk, meeting)
+    require_organiser(clerk, meeting, "change")
     meeting.status, meeting.finished_at = MeetingStatus.CANCELLED, clerk.now
     clerk.log(f"Cancelled {meeting.ref} at {clerk.when(meeting.at)}, from a calendar", meeting)
     return text(named(meeting), f" at {clerk.when(meeting.at)} is cancelled.")
