@@ -50,9 +50,9 @@ def owing(clerk: Clerk, item: Item, wait: Wait) -> InHand:
     reach = in_hand(clerk, holder)
     if not isinstance(holder, Person):
         return reach
-    # A person has no desk that says where: the item's card does.
+    # A person has no desk that says where. The item's newest card does.
     sections = clerk.tell.sections_with_card(item)
-    section = sections[0] if sections and reach.section not in sections else reach.section
+    section = sections[-1] if sections and reach.section not in sections else reach.section
     people = [holder] if wait.in_person and holder.has_chat else reach.people
     return replace(reach, section=section, people=people)
 

@@ -171,3 +171,13 @@ def test_a_relief_who_is_still_signed_out_is_asked_to_accept(flood):
     assert [(x.to, x.mentions) for x in flood.posts("nudge")] == [("#logistics", {"lou"})]
     assert "Waiting on you (1)\n• HO-1" in flood.do("lou dm /ics mine")
     assert "HO-1" not in flood.do("omar dm /ics mine")
+
+
+def test_the_sender_of_a_returned_213_is_nudged_where_they_sent_it(flood):
+    flood.do("pat #planning /ics role msgl @kim")
+    flood.do("zed #finance /213 logistics Need things due:0700")
+    flood.do("kim #planning !return M-1 Which things?")
+    flood.until("06:55")
+    assert [(x.to, x.thread, x.mentions) for x in flood.posts("nudge")] == [
+        ("#finance", "M-1", {"zed"})
+    ]
