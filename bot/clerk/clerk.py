@@ -52,7 +52,8 @@ class Clerk:
         self._caller = caller
         # Their cards and timers are brought up to date before the transaction ends.
         self.changed: dict[str, Subject] = {}
-        self.recorded = False
+        # Whether a position has been filled or left, or its holder has signed in or out.
+        self.desks_changed = False
         # The true time of what is being entered, which for paper traffic is before `now`.
         self.happened = now
         # For whoever has the database itself.
@@ -69,6 +70,10 @@ class Clerk:
     def caller(self) -> Caller:
         assert self._caller, "a timer has no caller"
         return self._caller
+
+    @property
+    def recorded(self) -> bool:
+        return bool(self.logged)
 
     @cached_property
     def actor(self) -> Person:
@@ -148,7 +153,6 @@ class Clerk:
             )
         )
         self.file.append(self.logged[-1])
-        self.recorded = True
         if item:
             self.touch(item)
 

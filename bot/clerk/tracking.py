@@ -18,7 +18,7 @@ from bot.ics.people import Person
 from bot.ics.positions import Section
 from storage.bookkeeping import Timer
 
-# Subjects whose cards show many items, and so are redrawn when any item changes.
+# Subjects whose cards show many items and who has each, and so are redrawn when either changes.
 OVERVIEWS: list[Subject] = []
 
 
@@ -88,7 +88,8 @@ def bring_up_to_date(clerk: Clerk) -> None:
     changed = list(clerk.changed.values())
     for subject in changed:
         _set_timers(clerk, subject)
-    for subject in changed + (OVERVIEWS if any(isinstance(x, Item) for x in changed) else []):
+    anything = clerk.desks_changed or any(isinstance(each, Item) for each in changed)
+    for subject in changed + (OVERVIEWS if anything else []):
         if cards := clerk.file.cards(subject.ref):
             content = card_of(subject, clerk)
             for card in cards:

@@ -165,6 +165,7 @@ def _unseat(clerk: Clerk, seats: list[Seat]) -> None:
 
 
 def _set_standing(clerk: Clerk, position: Position) -> None:
+    clerk.desks_changed = True
     clerk.channels.set_standing(
         clerk.staff, *(Section if position.code == "ic" else [position.section])
     )

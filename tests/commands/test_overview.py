@@ -162,3 +162,15 @@ def test_the_board_has_an_emergency_first_and_then_whatever_is_overdue(flood):
     flood.do("amir #operations /ics emergency Ali has fallen")
     (board,) = [x for x in flood.type("pat #planning /ics board") if x.event == "board"]
     assert board.items == ("EM-1", "RR-1", "M-1")
+
+
+def test_the_board_names_whoever_has_the_desk_now(flood):
+    flood.do("omar #operations /213 logistics Need a generator")
+    flood.do("pat #planning /ics board")
+    for line, holder in (
+        ("lee #logistics /checkout", "dana"),
+        ("lee #logistics /checkin", "lee"),
+        ("dana #command /ics role lsc @lou", "lou"),
+    ):
+        (board,) = [each for each in flood.type(line) if each.kind == "edit"]
+        assert f"Logistics ({holder})" in board.text

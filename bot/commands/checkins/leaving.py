@@ -94,6 +94,7 @@ def _leave_team(clerk: Clerk, person: Person) -> Text:
 def sign_out(clerk: Clerk, person: Person) -> str:
     worked = person.on_duty
     person.sign_out(clerk.happened)
+    clerk.desks_changed |= bool(clerk.staff.positions_of(person))
     if all(each.signed_out for each in clerk.staff.seated("ic", Capacity.HOLDER)):
         advice = text("Pass it on with ", hint("role ic @person"))
         raise Refusal("The Incident Commander cannot sign out while in command.", advice)

@@ -159,6 +159,7 @@ def _record_arrival(
     if not arriving:
         clerk.log(logged.DETAILS_UPDATED(name=person.name, details=details))
         return f"{person.name}{about} is updated."
+    clerk.desks_changed |= person.signed_out and bool(clerk.staff.positions_of(person))
     person.sign_in(clerk.happened)
     person.section = clerk.caller.section or person.section
     clerk.log(logged.SIGNED_IN() + ("" if person is clerk.actor else f" {person.name}") + about)
