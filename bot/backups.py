@@ -50,7 +50,8 @@ class Backups:
         while True:
             try:
                 await asyncio.to_thread(self.make_if_due, location, clock.now())
-            except (StorageError, OSError) as error:
-                log.error("No backup was made: %s", error)
+            except Exception as error:
+                is_expected = isinstance(error, (StorageError, OSError))
+                log.error("No backup was made: %s", error, exc_info=not is_expected)
                 await asyncio.sleep(_RETRY_SECONDS)
             await asyncio.sleep(_LOOK_SECONDS)

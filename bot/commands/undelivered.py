@@ -10,6 +10,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.letters import Letter
 from bot.clerk.registry import command
 from bot.commands.phrases import listing
+from bot.ics.exercises import is_exercise
 from bot.ics.items import shorten
 from bot.ics.positions import Section
 from storage.bookkeeping import Action, Outgoing
@@ -29,9 +30,10 @@ def tell_planning(clerk: Clerk, about: str, *news: Part) -> None:
     if last and abs(clerk.now - datetime.fromisoformat(last)) < _TELL_EVERY:
         return
     clerk.store.remember(_TOLD, key, clerk.now.isoformat())
+    lead = "⚠️ This is no inject. " if is_exercise(clerk.incident) else "⚠️ "
     for person in clerk.staff.alerted("psc"):
         if person.has_chat:
-            clerk.tell.direct(person, text("⚠️ ", *news), BOT_TROUBLE, or_in=Section.PLANNING)
+            clerk.tell.direct(person, text(lead, *news), BOT_TROUBLE, or_in=Section.PLANNING)
 
 
 def destination(row: Outgoing) -> str:

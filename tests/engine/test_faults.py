@@ -7,7 +7,9 @@ from datetime import timedelta
 import psycopg
 import pytest
 
+from bot.adapters.local import console
 from bot.engine import discretion
+from bot.engine.core import Engine
 from storage import postgres as postgres_backend
 from storage import sqlite as sqlite_backend
 from storage.backend import Unavailable
@@ -182,3 +184,20 @@ def test_a_fault_in_explaining_a_refusal_still_answers_and_quotes_nothing(flood,
     monkeypatch.setattr(discretion, "may_be_restricted", lambda store, event: 1 / 0)
     answer = flood.refused("omar #operations /213 nobody Sam has a seizure")
     assert answer.startswith("⚠️") and "seizure" not in answer
+
+
+def test_the_chat_in_the_terminal_outlives_a_locked_database(on_disk, monkeypatch, capsys):
+    async def typing():
+        with locked(on_disk.database):
+            yield "/ics open Lost"
+            yield "/ics open Lost Too"
+        yield "/ics open Ridge Fire"
+
+    monkeypatch.setattr(console, "_standard_input", typing)
+    chat = console.ConsoleChat(on_disk.clock, kept_in="here")
+    with closing(Engine(on_disk.database, on_disk.policy, on_disk.clock, [chat])) as engine:
+        on_disk.run(chat.serve(engine))
+
+    shown = capsys.readouterr().out
+    assert shown.count("nothing was recorded") == 2 and shown.count("Timers and posts wait") == 1
+    assert [each["incident"]["name"] for each in on_disk.records()] == ["Mill Creek", "Ridge Fire"]

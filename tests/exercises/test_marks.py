@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from bot.board.panels import Panels
+from bot.commands import timer_handlers
 from tests.documents.reading import binder_of, exported, pages, printed
 from tests.exercises.play import arrivals
 from tests.importing.posting import imported
@@ -155,6 +156,13 @@ def test_a_refusal_about_a_real_incident_is_not_marked_and_stops_no_exercise(run
     for each in ("#operations /ics reprot Smoke real:yes", "dm /task priority:9 incident:Ridge"):
         assert "EXERCISE" not in running.refused(f"zoe {each}")
     running.refused("zoe dm /ics reprot Smoke real:yes incident:Ridge")
+
+
+def test_a_fault_of_the_bots_own_is_not_taken_for_an_inject(running, monkeypatch):
+    monkeypatch.setitem(timer_handlers(), "inject", lambda clerk, timer: 1 / 0)
+    running.until("06:05")
+    (notice,) = running.posts("bot-trouble")
+    assert "This is no inject. A fault in the bot" in notice.text
 
 
 def test_real_no_and_a_mere_question_alarm_nobody(drill):

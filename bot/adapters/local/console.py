@@ -43,7 +43,7 @@ class ConsoleChat(LocalChat):
         self._transcript = Transcript()
         self._person, self._place = _login_name(), "#lobby"
         self._people = {self._person}
-        self._answered = False
+        self._answered = self._is_held_up = False
         self._settling = asyncio.Lock()
 
     async def serve(self, host: Host) -> None:
@@ -69,8 +69,15 @@ class ConsoleChat(LocalChat):
             await self._settle(host)
 
     async def _settle(self, host: Host) -> None:
+        """A database that is locked or full for a while must not end the chat."""
         async with self._settling:
-            await host.settle()
+            try:
+                await host.settle()
+                self._is_held_up = False
+            except Exception as error:
+                if not self._is_held_up:
+                    self._transcript.aside(f"⚠️ Timers and posts wait. {error}", style="bold")
+                self._is_held_up = True
 
     def _show(self, said: Said) -> None:
         self._answered |= said.kind == "answer"
