@@ -16,10 +16,10 @@ from bot.engine import views
 from bot.engine.channel_changes import joined, moved
 from bot.engine.connections import Connections
 from bot.engine.courier import Courier
-from bot.engine.distress import Distress
-from bot.engine.press import Press
+from bot.engine.database_warning import DatabaseWarning
 from bot.engine.reception import Reception
 from bot.engine.timers import Timekeeper
+from bot.engine.uploads import Uploads
 from bot.engine.worker import Worker
 from storage.backend import Unavailable
 from storage.database import Database
@@ -34,15 +34,15 @@ class Engine:
     ) -> None:
         self.policy, self.clock = policy, clock
         self.worker = Worker(database)
-        self._press = Press(database, self.worker, policy, clock)
+        self._uploads = Uploads(database, self.worker, policy, clock)
         by_platform = {each.platform: each for each in outlets}
         self.couriers = {
-            name: Courier(outlet, self.worker, self._press, policy, clock)
+            name: Courier(outlet, self.worker, self._uploads, policy, clock)
             for name, outlet in by_platform.items()
         }
         self._reception = Reception(self.worker, policy, by_platform)
         self._timekeeper = Timekeeper(self.worker, policy)
-        self._distress = Distress(self.worker, policy, by_platform)
+        self._database_warning = DatabaseWarning(self.worker, policy, by_platform)
         self.is_connected = {platform: asyncio.Event() for platform in self.couriers}
         self.is_caught_up = {platform: asyncio.Event() for platform in self.couriers}
         self.connections = Connections()
@@ -101,9 +101,9 @@ class Engine:
             if await self._timekeeper.fire_due(now, awaited) or had_backlog:
                 self._wake_couriers()
         except Unavailable:
-            await self._distress.failing(now)
+            await self._database_warning.failing(now)
             raise
-        await self._distress.working(now)
+        await self._database_warning.working(now)
         return self._timekeeper.next_due
 
     async def finish(self, platforms: Iterable[str]) -> None:
@@ -165,7 +165,7 @@ class Engine:
         self.is_caught_up[platform].set()
 
     def close(self) -> None:
-        self._press.close()
+        self._uploads.close()
         self.worker.close()
 
     def _wake_couriers(self) -> None:

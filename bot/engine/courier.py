@@ -14,7 +14,7 @@ from bot.clerk.policy import Policy
 from bot.clock import Clock
 from bot.engine import meters, outcomes, parcels, setbacks
 from bot.engine.parcels import Parcel
-from bot.engine.press import Press
+from bot.engine.uploads import Uploads
 from bot.engine.worker import Worker
 from storage.backend import Unavailable
 from storage.bookkeeping import Action
@@ -34,9 +34,9 @@ _EVERYWHERE = "*"
 
 class Courier:
     def __init__(
-        self, outlet: Outlet, worker: Worker, press: Press, policy: Policy, clock: Clock
+        self, outlet: Outlet, worker: Worker, uploads: Uploads, policy: Policy, clock: Clock
     ) -> None:
-        self._press = press
+        self._uploads = uploads
         self._outlet, self._worker, self._policy, self._clock = outlet, worker, policy, clock
         self._wanted = asyncio.Event()
         # Set while nothing can be sent now, or this courier is not running.
@@ -145,7 +145,7 @@ class Courier:
         platform, result = self._outlet.platform, "sent"
         try:
             if parcel.document and parcel.incident_id:
-                post = await self._press.fill(
+                post = await self._uploads.fill(
                     platform, parcel.incident_id, parcel.document, parcel.post
                 )
                 parcel = replace(parcel, post=post)

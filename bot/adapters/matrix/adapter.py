@@ -85,19 +85,19 @@ class MatrixAdapter:
 
     async def make_channel(self, wanted: NewChannel) -> MadeChannel:
         async with self._turn() as connection:
-            return await connection.premises.make_channel(wanted)
+            return await connection.room_setup.make_channel(wanted)
 
     async def invite(self, channel: str, user: User) -> None:
         async with self._turn(Way.ALONE) as connection:
-            await connection.premises.invite(channel, user.id)
+            await connection.room_setup.invite(channel, user.id)
 
     async def pin(self, channel: str, message: str) -> None:
         async with self._turn() as connection:
-            await connection.premises.pin(channel, message)
+            await connection.room_setup.pin(channel, message)
 
     async def set_standing(self, channel: str, standing: Mapping[str, Standing]) -> None:
         async with self._turn() as connection:
-            await connection.premises.set_standing(channel, standing)
+            await connection.room_setup.set_standing(channel, standing)
 
     async def post(self, post: Post) -> str:
         async with self._turn(Way.FIRST if post.answer else Way.ORDINARY) as connection:

@@ -7,15 +7,15 @@ from bot.adapters.matrix.content import Json, part, relation, string
 from bot.adapters.matrix.delivery import Delivery
 from bot.adapters.matrix.device import Device
 from bot.adapters.matrix.directory import Directory
-from bot.adapters.matrix.doorway import Doorway
 from bot.adapters.matrix.downloads import Downloads
 from bot.adapters.matrix.encryption import Encryption
 from bot.adapters.matrix.errands import Errands
+from bot.adapters.matrix.membership import Membership
 from bot.adapters.matrix.memory import Memory
 from bot.adapters.matrix.missed import MissedAlerts
 from bot.adapters.matrix.pace import Pace
-from bot.adapters.matrix.premises import Premises
 from bot.adapters.matrix.reading import Reader
+from bot.adapters.matrix.room_setup import RoomSetup
 from bot.adapters.matrix.rooms import Rooms
 from bot.adapters.matrix.session import Session
 from bot.adapters.matrix.speaker import Speaker
@@ -43,12 +43,12 @@ class Connection:
         self._encryption = Encryption(session, device)
         self._directory = Directory(session, rooms)
         speaker = Speaker(session, rooms, self._encryption, memory)
-        self.premises = Premises(session, rooms, memory, errands, pace)
+        self.room_setup = RoomSetup(session, rooms, memory, errands, pace)
         self._missed = MissedAlerts(memory, rooms, speaker, errands)
-        self.delivery = Delivery(rooms, self.premises, speaker, self._missed, errands)
+        self.delivery = Delivery(rooms, self.room_setup, speaker, self._missed, errands)
         self._undecrypted = Undecrypted(memory, self._encryption, errands, speaker)
-        self._doorway = Doorway(host, session, rooms, self.premises, speaker, errands)
-        self._reader = Reader(session, self._directory, self.premises, speaker)
+        self._membership = Membership(host, session, rooms, self.room_setup, speaker, errands)
+        self._reader = Reader(session, self._directory, self.room_setup, speaker)
         self._downloads = Downloads(host, session, memory, self._reader.read)
         self._filter_id = self._token = ""
         self._since: str | None = None
@@ -97,7 +97,7 @@ class Connection:
             # A later token tells the homeserver to drop the keys that this sync brought.
             may_go_on = await self.device.save_if_possible()
             events += await events_since(self._session, sync, since) if since else ()
-            await self._doorway.answer_invitations(sync)
+            await self._membership.answer_invitations(sync)
             # Synapse may answer a first sync from its cache, with what it told the last process.
             has_more = first or len(part(sync, "to_device", "events") or ()) >= _MOST_KEYS_AT_ONCE
             if not (has_more and may_go_on):
@@ -127,7 +127,7 @@ class Connection:
         sender, kind = string(source, "sender"), relation(source, "rel_type")
         if "state_key" in source:
             if room := self._rooms.known(room_id):
-                await self._doorway.notice(room, source)
+                await self._membership.notice(room, source)
             return
         # An edit must not run a command again, and a deleted message has no content.
         if not self._session.heeds(sender) or kind == "m.replace" or not source.get("content"):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.adapters.matrix.errands import Errands
 from bot.adapters.matrix.missed import MissedAlerts
-from bot.adapters.matrix.premises import Premises
+from bot.adapters.matrix.room_setup import RoomSetup
 from bot.adapters.matrix.rooms import Rooms
 from bot.adapters.matrix.speaker import Speaker
 from bot.chat.events import Address, Post, User
@@ -14,12 +14,12 @@ class Delivery:
     def __init__(
         self,
         rooms: Rooms,
-        premises: Premises,
+        room_setup: RoomSetup,
         speaker: Speaker,
         missed: MissedAlerts,
         errands: Errands,
     ) -> None:
-        self._rooms, self._premises, self._speaker = rooms, premises, speaker
+        self._rooms, self._room_setup, self._speaker = rooms, room_setup, speaker
         self._missed, self._errands = missed, errands
 
     async def post(self, post: Post) -> str:
@@ -36,7 +36,7 @@ class Delivery:
 
     async def _tell(self, user: User, post: Post) -> str:
         """The invitation to a direct room is the alert, and the message waits inside."""
-        room_id = await self._premises.direct_room(user.id)
+        room_id = await self._room_setup.direct_room(user.id)
         is_there = (await self._rooms.get(room_id)).membership(user.id) == "join"
         event_id, readers = await self._speaker.post(room_id, post)
         if not is_there and user.id not in readers:
@@ -47,7 +47,7 @@ class Delivery:
         """In their direct room now if they are in one, or else in this room when they join."""
         if (await self._rooms.get(room_id)).membership(user.id) == "leave":
             await self._errands.add("invite", room_id, user.id)
-        if direct := await self._premises.joined_direct_room(user.id):
+        if direct := await self._room_setup.joined_direct_room(user.id):
             key = f"{post.key}-{user.id}"
             copy = replace(post, key=key, to=user, alerts=(), answer=None, heads=None)
             await self._speaker.post(direct, copy)
@@ -56,6 +56,8 @@ class Delivery:
 
     async def edit(self, event_id: str, post: Post) -> None:
         to = post.to
-        room_id = to.channel if isinstance(to, Address) else await self._premises.direct_room(to.id)
+        room_id = (
+            to.channel if isinstance(to, Address) else await self._room_setup.direct_room(to.id)
+        )
         await self._speaker.edit(room_id, event_id, post)
         await self._missed.revise(event_id, post)

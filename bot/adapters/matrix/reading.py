@@ -9,7 +9,7 @@ from bot.adapters.matrix.content import Json, part, relation, string
 from bot.adapters.matrix.directory import Directory
 from bot.adapters.matrix.media import FILE_KINDS, described
 from bot.adapters.matrix.pills import pieces
-from bot.adapters.matrix.premises import Premises
+from bot.adapters.matrix.room_setup import RoomSetup
 from bot.adapters.matrix.session import PLATFORM, Session
 from bot.adapters.matrix.speaker import Speaker
 from bot.adapters.matrix.timeline import TYPED_AT
@@ -31,10 +31,10 @@ def _as_location(content: Json) -> str:
 
 class Reader:
     def __init__(
-        self, session: Session, directory: Directory, premises: Premises, speaker: Speaker
+        self, session: Session, directory: Directory, room_setup: RoomSetup, speaker: Speaker
     ) -> None:
         self._session, self._directory = session, directory
-        self._premises, self._speaker = premises, speaker
+        self._room_setup, self._speaker = room_setup, speaker
 
     async def read(self, room_id: str, source: Json) -> Event | None:
         """None for notices, which is how other bots talk, and for all else that is not typed."""
@@ -55,7 +55,7 @@ class Reader:
             user=self._directory.member(room_id, source["sender"]),
             address=Address(room_id, thread),
             text=words,
-            direct=await self._premises.is_alone_with(source["sender"], room_id),
+            direct=await self._room_setup.is_alone_with(source["sender"], room_id),
             age=timedelta(seconds=max(time.time() - source[TYPED_AT], 0)),
         )
 

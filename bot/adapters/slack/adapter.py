@@ -9,7 +9,6 @@ from functools import partial
 from bot.adapters.slack.api import PLATFORM, Json, SlackAccount, WebApi
 from bot.adapters.slack.checks import check_slack
 from bot.adapters.slack.connection import Connection
-from bot.adapters.slack.counter import Counter
 from bot.adapters.slack.errors import BadToken
 from bot.adapters.slack.forms import Forms
 from bot.adapters.slack.hearing import Hearing
@@ -18,6 +17,7 @@ from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.outlet import SlackOutlet
 from bot.adapters.slack.presence import Presence
 from bot.adapters.slack.reading import Reader
+from bot.adapters.slack.request_queue import RequestQueue
 from bot.adapters.slack.routes import Routes
 from bot.adapters.slack.tokens import WrongToken, identify, socket_url
 from bot.chat.adapter import CannotStart, Finding, Host, Throttled
@@ -55,9 +55,9 @@ class SlackAdapter(SlackOutlet):
         api, presence, inbox = self._api, Presence(host), Inbox(host)
         reader, intake = Reader(api, identity, self._heads), Intake(host, tasks)
         hearing, forms = Hearing(api, reader, intake, host), Forms(api, host, reader, self)
-        counter = Counter(inbox, intake, reader, forms, self)
+        requests = RequestQueue(inbox, intake, reader, forms, self)
         routes = Routes(
-            api, host, self._channels, reader, intake, hearing, counter, forms, presence
+            api, host, self._channels, reader, intake, hearing, requests, forms, presence
         )
 
         def on_hello(was_away: bool) -> None:
@@ -66,7 +66,7 @@ class SlackAdapter(SlackOutlet):
             log.info("Connected to Slack as %s in %s", identity["user"], identity["team"])
 
         await _patiently(hearing.recall_marks)
-        await _patiently(counter.resume)
+        await _patiently(requests.resume)
         api.on_token = presence.token
         # The Web API works, so the outbox may go. Until the socket opens, nothing is heard.
         host.connected(PLATFORM)

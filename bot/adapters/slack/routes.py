@@ -13,13 +13,13 @@ from bot.adapters.slack import modals, request, writing
 from bot.adapters.slack.api import PLATFORM, Json, WebApi
 from bot.adapters.slack.asker import Asker
 from bot.adapters.slack.channels import Channels
-from bot.adapters.slack.counter import Counter
 from bot.adapters.slack.forms import Forms, opener
 from bot.adapters.slack.hearing import Hearing
 from bot.adapters.slack.intake import Intake
 from bot.adapters.slack.presence import Presence
 from bot.adapters.slack.reading import Reader
 from bot.adapters.slack.request import Request
+from bot.adapters.slack.request_queue import RequestQueue
 from bot.adapters.slack.shortcuts import SHORTCUTS, started_from
 from bot.chat.adapter import Host
 from bot.chat.events import Button
@@ -49,7 +49,7 @@ class Routes:
     reader: Reader
     intake: Intake
     hearing: Hearing
-    counter: Counter
+    requests: RequestQueue
     forms: Forms
     presence: Presence
 
@@ -66,20 +66,20 @@ class Routes:
     async def _command(self, ack: AsyncAck, body: Json) -> None:
         try:
             async with asyncio.timeout(_PATIENCE_SECONDS):
-                await self.counter.take(request.slash_command(body, self.api.now()))
+                await self.requests.take(request.slash_command(body, self.api.now()))
         except TimeoutError:
             await ack({"text": _SLOW})
         else:
             await ack({"text": _MUTE} if self.presence.is_mute else "")
 
     async def _click(self, ack: AsyncAck, body: Json) -> None:
-        await self.counter.take(request.click(body, self.api.now()))
+        await self.requests.take(request.click(body, self.api.now()))
         await ack()
 
     async def _click_for_form(self, ack: AsyncAck, body: Json) -> None:
         clicked = await self._placed(request.click(body, self.api.now()))
         if not await self.forms.open(clicked):
-            await self.counter.take(clicked)
+            await self.requests.take(clicked)
         await ack()
 
     async def _placed(self, clicked: Request) -> Request:
@@ -95,7 +95,7 @@ class Routes:
         words, author = await self.reader.quotation(body["message"])
         source = author.name if author and author.id != asked.user else None
         if not await self.forms.open(asked, partial(started_from, shortcut, words, source)):
-            await self.counter.take(asked)
+            await self.requests.take(asked)
         await ack()
 
     async def _submission(self, ack: AsyncAck, body: Json, view: Json) -> None:

@@ -22,7 +22,7 @@ _FULL_POWER = 100
 _SPACE_INVITATION_DELAY_SECONDS = 5
 
 
-class Premises:
+class RoomSetup:
     def __init__(
         self, session: Session, rooms: Rooms, memory: Memory, errands: Errands, pace: Pace
     ) -> None:

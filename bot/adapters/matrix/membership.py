@@ -5,7 +5,7 @@ import logging
 from bot.adapters.matrix.content import Json, has_joined, part, string
 from bot.adapters.matrix.directory import Directory
 from bot.adapters.matrix.errands import Errands
-from bot.adapters.matrix.premises import Premises
+from bot.adapters.matrix.room_setup import RoomSetup
 from bot.adapters.matrix.rooms import Room, Rooms
 from bot.adapters.matrix.session import PLATFORM, Session, server_of
 from bot.adapters.matrix.speaker import Speaker
@@ -19,18 +19,18 @@ log = logging.getLogger(__name__)
 _UPGRADE_GRACE_SECONDS = 30
 
 
-class Doorway:
+class Membership:
     def __init__(
         self,
         host: Host,
         session: Session,
         rooms: Rooms,
-        premises: Premises,
+        room_setup: RoomSetup,
         speaker: Speaker,
         errands: Errands,
     ) -> None:
         self._host, self._session, self._rooms = host, session, rooms
-        self._premises, self._speaker, self._errands = premises, speaker, errands
+        self._room_setup, self._speaker, self._errands = room_setup, speaker, errands
         self._directory = Directory(session, rooms)
         errands.define("join", self._join)
         errands.define("decline", self._decline, can_wait=True)
@@ -50,7 +50,7 @@ class Doorway:
             await self._errands.add("decline", room_id)
             return
         if part(invitation, "content", "is_direct"):
-            await self._premises.adopt_direct(sender, room_id)
+            await self._room_setup.adopt_direct(sender, room_id)
         await self._errands.add("join", room_id, server_of(sender))
 
     async def _join(self, room_id: str, via: str) -> None:
@@ -82,7 +82,7 @@ class Doorway:
             await self._errands.add("ask to follow", old.id, upgrader, after_seconds=grace)
 
     async def _move(self, old: Room) -> None:
-        await self._premises.replace(old.id, old.successor)
+        await self._room_setup.replace(old.id, old.successor)
         await self._host.moved(PLATFORM, old.id, old.successor)
 
     async def _ask_to_follow(self, room_id: str, upgrader: str) -> None:
@@ -99,4 +99,4 @@ class Doorway:
             ),
             event="upgrade",
         )
-        await self._speaker.post(await self._premises.direct_room(upgrader), plea)
+        await self._speaker.post(await self._room_setup.direct_room(upgrader), plea)

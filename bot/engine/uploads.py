@@ -26,7 +26,7 @@ from storage.store import Store
 log = logging.getLogger(__name__)
 
 
-class Press:
+class Uploads:
     def __init__(self, database: Database, worker: Worker, policy: Policy, clock: Clock) -> None:
         self._policy, self._clock = policy, clock
         # A second connection to a database in memory would be to another database.

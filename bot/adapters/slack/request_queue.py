@@ -17,7 +17,7 @@ from bot.chat.text import lines, text, verbatim
 _MAY_BE_BARE = re.compile(r"/\w+(\s+/?\w+){0,2}(\s+incident:.*)?", re.IGNORECASE)
 
 
-class Counter:
+class RequestQueue:
     def __init__(
         self, inbox: Inbox, intake: Intake, reader: Reader, forms: Forms, outlet: SlackOutlet
     ) -> None:

@@ -27,7 +27,7 @@ _STOPPED = (
 _RUNNING = "✅ My database works again. What fell due meanwhile is being sent."
 
 
-class Distress:
+class DatabaseWarning:
     def __init__(self, worker: Worker, policy: Policy, outlets: Mapping[str, Outlet]) -> None:
         self._worker, self._policy, self._outlets = worker, policy, outlets
         self._since: datetime | None = None
