@@ -28,6 +28,7 @@ MAY_ALERT = {
     "meeting-moved": "ic pio sofr lofr osc lsc fsc resl sitl",  # come at another time
     "iap": "osc sofr medl",  # write a part
     "iap-approved": "osc psc lsc sofr",  # put it to work
+    "iap-changed": "psc",  # have it approved again
     "file": SUPERVISORS,  # brief their teams from the 204
     "restricted": STAFF,  # read what no channel has
     "message": "lofr",  # answer
