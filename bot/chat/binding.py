@@ -87,7 +87,8 @@ def with_options_of(line: Line, *commands: Command) -> Line:
     options = [each for command in commands for each in command.options]
     lists = {each.key for each in options if each.kind.is_list}
     spans = {each.key: each.kind.phrases for each in options if each.kind.phrases}
-    return line.taking_options(dict.fromkeys(each.key for each in options), lists, spans)
+    keys = dict.fromkeys(key for each in options for key in each.keys)
+    return line.taking_options(keys, lists, spans)
 
 
 def bind(
@@ -112,7 +113,7 @@ def bind(
     if words and not _COURTESY.fullmatch(" ".join(word.text for word in words)):
         raise _left_over(command, line, words)
     for parameter in command.options:
-        if option := line.option(parameter.key):
+        for option in filter(None, map(line.option, parameter.keys)):
             given.append((parameter, option.value))
     return Binding(command, line, tuple(given))
 

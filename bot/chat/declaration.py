@@ -40,6 +40,8 @@ class Kind:
     is_list: bool = False
     # A pattern for values that need no quotes as an option, though they hold spaces.
     spans: str | None = None
+    # As an option, it may be typed with any of these keys too.
+    keys: tuple[str, ...] = ()
     # A value of this kind after its key is hardly chance, even where the colon is amiss.
     telling: bool = False
     # For an item's id: the prefix, or "" for any item.
@@ -75,6 +77,10 @@ class Parameter:
     def is_name(self) -> bool:
         """What something will be called, which unlike text cannot be mended afterwards."""
         return self.name == "name"
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([self.key, *self.kind.keys]))
 
     @property
     def placeholder(self) -> str:

@@ -48,7 +48,7 @@ class Approval(Generic[AnItem]):
 
     def grant(self, clerk: Clerk, item: AnItem, position: str) -> Text:
         clerk.require(position, f"approve {item.ref}")
-        _papers(item).sign(position, clerk.actor.name, clerk.now)
+        _papers(item).sign(position, clerk.actor.name, clerk.happened)
         clerk.log(f"Approved {item.ref} as {clerk.chart.label(position)}", item)
         return self.granted(clerk, item)
 
@@ -103,7 +103,7 @@ def _papers(item: Item) -> Approvable:
 
 def end(clerk: Clerk, item: Item, status: StrEnum, why: str | None = None) -> None:
     papers = _papers(item)
-    item.status, item.finished_at = status, clerk.now
+    item.status, item.finished_at = status, clerk.happened
     papers.awaiting = papers.awaiting_since = None
     papers.remark = why
 

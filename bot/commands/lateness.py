@@ -10,14 +10,14 @@ from bot.clerk.clerk import Clerk
 from bot.ics.items import Item
 
 
-def _read_past_time(typed: str, clerk: Clerk) -> datetime:
+def read_past_time(typed: str, clerk: Clerk) -> datetime:
     return read_time(typed, clerk.now, clerk.incident.zone, future=False)
 
 
 # As the option `when`, it sets `clerk.happened`, and the journal keeps both times.
 When = Annotated[
     datetime,
-    Kind("TIME", _read_past_time, hint="Only for paper traffic: its true time, such as 0540"),
+    Kind("TIME", read_past_time, hint="Only for paper traffic: its true time, such as 0540"),
 ]
 
 

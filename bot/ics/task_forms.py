@@ -151,6 +151,12 @@ class TaskForm:
         formal = bool(self.equipment) or Stop.PERSONNEL in self.passed
         return formal and self.returned_at is not None and self.accounted_at is None
 
+    def give_to(self, team: Team) -> None:
+        if self.team not in (None, team):
+            # What the desks did was for the other team.
+            self.passed, self.roles, self.equipment, self.call_sign = {}, {}, [], None
+        self.team = team
+
     def move(self, stop: Stop | None, now: datetime) -> None:
         self.stop, self.stop_since = stop, now if stop else None
         if stop not in (Stop.SENT_BACK, Stop.HELD):

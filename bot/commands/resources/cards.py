@@ -11,6 +11,7 @@ from bot.chat.text import Text, bold, facts, hint, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command, on_timer
 from bot.clerk.tracking import Watch, watches
+from bot.commands.lateness import When
 from bot.commands.overdue import flag
 from bot.commands.phrases import listing
 from bot.commands.references import find_team, people_called, read_person
@@ -60,6 +61,7 @@ def add(
     eta: FutureTime | None = None,
     id: Name | None = None,
     rate: Money | None = None,
+    when: When | None = None,
 ) -> Text:
     """Check a resource in, or with eta: note that it is en route. id: is a plate or serial number,
     and rate: what one costs an hour. Those signed in and the teams have a card already."""
@@ -75,7 +77,7 @@ def add(
         agency=agency,
         identifier=id,
         rate=rate,
-        changed_at=clerk.now,
+        changed_at=clerk.happened,
     )
     added = text(bold(lot.label), f" ({lot.kind}): {_standing(clerk, lot)}.")
     stock.check_in(clerk, lot)
@@ -101,6 +103,7 @@ def set_status(
     from_: Name | None = None,
     at: Place | None = None,
     until: FutureTime | None = None,
+    when: When | None = None,
 ) -> Text:
     """Change the status of a resource, a team or a person. qty: changes part of a lot; to: says who
     gets it and from: who had it; until: is when one that is out or en route is expected."""

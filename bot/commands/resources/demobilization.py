@@ -11,6 +11,7 @@ from bot.commands import approvals
 from bot.commands.checkins.contact import set_schedule
 from bot.commands.checkins.leaving import sign_out
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When, require_after
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, listing, named, speaker, verb
 from bot.commands.references import find_team, item_kind, numbered, people_called, read_person
@@ -45,11 +46,13 @@ def propose(
     qty: Count | None = None,
     time: FutureTime | None = None,
     to: Place | None = None,
+    when: When | None = None,
 ) -> Text:
     """Propose the release of a person, a team or a resource, for the Incident Commander to approve.
     time: is when they leave, and to: where for."""
     clerk.require("dmob", "propose a release")
     release = Release(**numbered(clerk, Release), name=name, planned_at=time, destination=to)
+    release.created_at = clerk.happened
     if team := find_team(clerk, name):
         release.team, release.name = team, team.label
     elif name.startswith("@") or people_called(clerk, name):
@@ -71,7 +74,7 @@ def propose(
 
 
 def _granted(clerk: Clerk, release: Release) -> Text:
-    release.status, release.approved_at = ReleaseStatus.APPROVED, clerk.now
+    release.status, release.approved_at = ReleaseStatus.APPROVED, clerk.happened
     leaving = f" for {clerk.when(release.planned_at)}" if release.planned_at else ""
     news = lines(
         text(named(release), f" is approved{leaving} by {speaker(clerk)}."),
@@ -94,8 +97,9 @@ _APPROVAL = approvals.Approval(_granted, ReleaseStatus.DENIED)
 
 
 @command("demob approve", "demob approve DM-1", who="The Incident Commander")
-def approve(clerk: Clerk, release: ARelease) -> Text:
+def approve(clerk: Clerk, release: ARelease, *, when: When | None = None) -> Text:
     """Approve a release."""
+    require_after(clerk, release, when)
     return _APPROVAL.approve(clerk, release)
 
 
@@ -151,13 +155,15 @@ def _before_check_out(clerk: Clerk, release: Release) -> Text:
 
 
 @command("demob depart", "demob depart DM-2", also=["demob done"], who=_DEMOBILIZATION)
-def check_out(clerk: Clerk, release: ARelease) -> Text:
+def check_out(clerk: Clerk, release: ARelease, *, when: When | None = None) -> Text:
     """Check an approved release out, once equipment is back and open work is handed on."""
     clerk.require("dmob", "check a release out")
     if release.status is not ReleaseStatus.APPROVED:
         raise Refusal(f"{release.ref} is {release.status}. Only an approved release checks out.")
     if left := _left(clerk, release):
         raise Refusal(lines(f"{release.what} cannot leave yet.", listing("First", left)))
+    require_after(clerk, release, when)
+    clerk.log(f"Checked out {release.ref}: {release.what}", release)
     for person in _leaving(clerk, release):
         if not person.signed_out:
             sign_out(clerk, person)
@@ -174,8 +180,7 @@ def check_out(clerk: Clerk, release: ARelease) -> Text:
         stock.change(clerk, lot, ResourceStatus.RELEASED, place=release.destination)
     approvals.end(clerk, release, ReleaseStatus.RELEASED)
     release.checked_out_by = clerk.actor.name
-    clerk.log(f"Checked out {release.ref}: {release.what}", release)
-    news = text(item_id(release.ref), f": {release.what} left at {clerk.when(clerk.now)}.")
+    news = text(item_id(release.ref), f": {release.what} left at {clerk.when(clerk.happened)}.")
     clerk.tell.post(Section.FINANCE, news, "released")
     return sentences(news, "Equipment is back and no work is left open.")
 

@@ -12,6 +12,7 @@ from bot.commands import approvals
 from bot.commands.approvals import Approval, hand_to, require_open, tell_author
 from bot.commands.checkins.contact import heard_from_actor
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When, require_after
 from bot.commands.notes import add_note
 from bot.commands.phrases import listing, named, speaker
 from bot.commands.references import numbered
@@ -56,6 +57,7 @@ def order(
     due: FutureTime | None = None,
     priority: Priority = 3,
     kind: AKind | None = None,
+    when: When | None = None,
 ) -> Text:
     """Ask for a resource. Your section chief approves; Resources fills it from stock if it can;
     otherwise the Incident Commander approves and Supply places it. You hear of every step."""
@@ -72,6 +74,7 @@ def order(
         from_position=clerk.actor_position,
         moved_at=clerk.now,
     )
+    request.created_at = clerk.happened
     earlier = [x for x in clerk.file.items(Request, *UNFILLED) if resembles(x.item, request.item)]
     clerk.store.add(request)
     clerk.log(
@@ -93,7 +96,7 @@ def _granted(clerk: Clerk, request: Request) -> Text:
     from_chief = request.status is RequestStatus.REQUESTED
     request.status, request.moved_at = RequestStatus.APPROVED, clerk.now
     if from_chief and request.chief != "ic" and clerk.staff.has_rights(clerk.actor, "ic"):
-        request.sign("ic", clerk.actor.name, clerk.now)
+        request.sign("ic", clerk.actor.name, clerk.happened)
     if from_chief and (lots := in_stock(clerk, request)):
         request.at_stock = True
         have = ", ".join(lot.label for lot in lots)
@@ -120,9 +123,10 @@ APPROVAL = Approval(_granted, RequestStatus.DENIED)
 
 
 @command("order approve", "order approve RR-1", who=_APPROVER)
-def approve(clerk: Clerk, request: ARequest) -> Text:
+def approve(clerk: Clerk, request: ARequest, *, when: When | None = None) -> Text:
     """Approve a request. The Incident Commander's approval also serves for the section chief's."""
     require_open(request)
+    require_after(clerk, request, when)
     if request.at_stock and not request.signature_of("ic"):
         clerk.require("ic", f"approve buying {request.ref}, which its section chief has approved")
         return APPROVAL.grant(clerk, request, "ic")
@@ -155,7 +159,7 @@ def cancel(clerk: Clerk, request: ARequest, why: Prose) -> Text:
 
 
 @command("order note", "order note RR-1 Folding ones, please")
-def note(clerk: Clerk, request: ARequest, text_: Prose) -> Text:
+def note(clerk: Clerk, request: ARequest, text_: Prose, *, when: When | None = None) -> Text:
     """Add a note to a request."""
     return add_note(clerk, request, text_)
 

@@ -36,7 +36,7 @@ def held_by(clerk: Clerk, party: Team | Person) -> list[Resource]:
 def check_in(clerk: Clerk, lot: Resource) -> Resource:
     clerk.incident.take_up(RESOURCES)
     if lot.status is not ResourceStatus.EN_ROUTE:
-        lot.checked_in_at = clerk.now
+        lot.checked_in_at = clerk.happened
     return _record(clerk, clerk.store.add(lot), None, None)
 
 
@@ -99,10 +99,10 @@ def change(
     if place or ResourceStatus.ASSIGNED in (before, status):
         lot.place = place
     lot.status, lot.team, lot.person, lot.assignment = status, team, person, assignment
-    lot.expected_at, lot.remark, lot.changed_at = expected_at, remark, clerk.now
-    lot.ended_at = None if status in ON_THE_RACK else clerk.now
+    lot.expected_at, lot.remark, lot.changed_at = expected_at, remark, clerk.happened
+    lot.ended_at = None if status in ON_THE_RACK else clerk.happened
     if status in (*ON_HAND, ResourceStatus.OUT):
-        lot.checked_in_at = lot.checked_in_at or clerk.now
+        lot.checked_in_at = lot.checked_in_at or clerk.happened
     return _record(clerk, lot, before, came_from)
 
 
@@ -120,7 +120,7 @@ def _record(
     clerk.store.add(
         StatusChange(
             incident_id=clerk.incident.id,
-            at=clerk.now,
+            at=clerk.happened,
             by=clerk.actor.name,
             what=lot.label,
             before=before,

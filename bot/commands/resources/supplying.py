@@ -6,6 +6,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.approvals import end, require_open, tell_author
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When, require_after
 from bot.commands.phrases import BLUE, named, speaker
 from bot.commands.resources import stock
 from bot.commands.resources.amounts import Count, Money
@@ -38,13 +39,19 @@ def _require_outstanding(request: Request, quantity: int | None) -> None:
     who=f"{_RESOURCES}, or the Supply Unit Leader",
 )
 def fill(
-    clerk: Clerk, request: ARequest, *, qty: Count | None = None, from_: Name | None = None
+    clerk: Clerk,
+    request: ARequest,
+    *,
+    qty: Count | None = None,
+    from_: Name | None = None,
+    when: When | None = None,
 ) -> Text:
     """Fill an approved request from stock, as far as stock goes. The rest goes on to be ordered.
     from: names the resource to use, if it is called something else."""
     if not clerk.staff.has_rights(clerk.actor, "spul"):
         clerk.require("resl", "fill a request from stock", or_else="Supply")
     _require_approved(clerk, request, request.chief)
+    require_after(clerk, request, when)
     _require_outstanding(request, qty)
     name = from_ or _stock_for(clerk, request)
     free = sum(x.quantity for x in stock.lots_called(clerk, name, ResourceStatus.AVAILABLE))
@@ -113,10 +120,12 @@ def place(
     supplier: Name | None = None,
     cost: Money | None = None,
     at: Place | None = None,
+    when: When | None = None,
 ) -> Text:
     """Record that an approved request has been ordered, and when and where it arrives. cost: is
     for the whole order. Type it again to change any of these, or to add the cost after arrival."""
     clerk.require("spul", "place an order")
+    require_after(clerk, request, when)
     amending = request.placed_at is not None
     if not (amending and cost is not None and not eta):
         _require_approved(clerk, request, "ic")
@@ -127,7 +136,7 @@ def place(
         request.eta, request.moved_at = eta, clerk.now
     if not amending:
         request.ordered = request.outstanding
-        request.placed_by, request.placed_at = clerk.actor.name, clerk.now
+        request.placed_by, request.placed_at = clerk.actor.name, clerk.happened
     request.supplier, request.place = supplier or request.supplier, at or request.place
     request.cost = request.cost if cost is None else cost
     assert request.eta
@@ -169,6 +178,7 @@ def arrive(
     qty: Count | None = None,
     at: Place | None = None,
     eta: FutureTime | None = None,
+    when: When | None = None,
 ) -> Text:
     """Check in what was ordered. It gets a T-card, and Cost and Time are told. With qty:, only so
     many came; eta: is then when the rest will."""
@@ -177,6 +187,7 @@ def arrive(
         desk = in_hand(clerk, request.holder).label
         raise Refusal(f"{request.ref} has not been ordered. It is with {desk}.")
     _require_outstanding(request, qty)
+    require_after(clerk, request, when)
     count, like = qty or request.outstanding, stock.lots_called(clerk, request.item)
     request.delivered += count
     lot = Resource(
@@ -189,7 +200,7 @@ def arrive(
         place=at or request.place,
         agency=request.supplier,
         request=request.ref,
-        changed_at=clerk.now,
+        changed_at=clerk.happened,
     )
     where = f" at {lot.place}" if lot.place else ""
     clerk.log(f"Checked in {count} of {request.ref}{where}", request)

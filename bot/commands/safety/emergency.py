@@ -9,6 +9,7 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command, on_timer
 from bot.clerk.tracking import Watch, buttons, draw, show_card, watches
 from bot.commands.holders import in_hand
+from bot.commands.lateness import When, require_after
 from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, CardPen, named, names, speaker, verb
@@ -182,21 +183,29 @@ def acknowledge(
 
 @command("emergency note", "emergency note EM-1 He is awake and talking")
 def note(
-    clerk: Clerk, emergency: AnEmergency, text_: Prose, *, from_: RelayedFor | None = None
+    clerk: Clerk,
+    emergency: AnEmergency,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    when: When | None = None,
 ) -> Text:
     """Add to what is known of an emergency."""
     return add_note(clerk, emergency, text_, from_)
 
 
 @command("emergency close", "emergency close EM-1 Taken to hospital, stable", who=_RESPONDERS)
-def close(clerk: Clerk, emergency: AnEmergency, outcome: Prose) -> Text:
+def close(
+    clerk: Clerk, emergency: AnEmergency, outcome: Prose, *, when: When | None = None
+) -> Text:
     """Record how an emergency ended."""
     _require_responder(clerk, "close an emergency")
     if emergency.finished_at:
         raise Refusal(f"{emergency.ref} is already closed.")
+    require_after(clerk, emergency, when)
     emergency.acknowledged_by = emergency.acknowledged_by or clerk.actor.name
     emergency.status, emergency.outcome = EmergencyStatus.CLOSED, outcome
-    emergency.finished_at = clerk.now
+    emergency.finished_at = clerk.happened
     clerk.log(f"Closed {emergency.ref}: {outcome}", emergency)
     news = text(named(emergency), f" is over: {outcome}")
     _tell_caller(clerk, emergency, news, _responders(clerk))

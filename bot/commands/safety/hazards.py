@@ -3,6 +3,7 @@
 from bot.chat.text import Text, bold, facts, hint, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.commands.lateness import When
 from bot.commands.phrases import listing
 from bot.commands.plans.drafts import record_changed
 from bot.commands.plans.objectives import Number, numbered_one
@@ -33,7 +34,14 @@ def hazard_lines(clerk: Clerk) -> Text:
     also=["hazard", "safety hazard"],
     title="Log a hazard",
 )
-def add(clerk: Clerk, text_: Prose, *, at: Place | None = None, fix: Phrase | None = None) -> Text:
+def add(
+    clerk: Clerk,
+    text_: Prose,
+    *,
+    at: Place | None = None,
+    fix: Phrase | None = None,
+    when: When | None = None,
+) -> Text:
     """Log a hazard, with the precaution to take. Operations sees it, Safety is told, and it is in
     the 215A and on each 204 until it is cleared."""
     last = clerk.file.one(Hazard)
@@ -44,7 +52,7 @@ def add(clerk: Clerk, text_: Prose, *, at: Place | None = None, fix: Phrase | No
         place=at,
         mitigation=fix,
         by=clerk.actor.name,
-        at=clerk.now,
+        at=clerk.happened,
     )
     clerk.store.add(hazard)
     about = "; ".join(filter(None, [text_, at, fix]))

@@ -4,11 +4,12 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, hint, item_id, lines, plain, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.commands.lateness import When, require_after
 from bot.commands.phrases import named
 from bot.commands.references import ATask, ATeam
 from bot.commands.search.desks import require_desk, team_of
 from bot.commands.search.forms import AMode, form_of, form_step
-from bot.commands.search.passage import is_out, send_on
+from bot.commands.search.passage import is_out, require_not_held, send_on
 from bot.commands.search.personnel import warnings
 from bot.commands.tasks.card import require_unfinished
 from bot.commands.tasks.dispatching import dispatch
@@ -16,7 +17,7 @@ from bot.commands.teams import RECON
 from bot.commands.values import RelayedFor
 from bot.ics.positions import Section
 from bot.ics.task_forms import DESKS, Mode, Stop
-from bot.ics.tasks import Task, TaskStatus
+from bot.ics.tasks import TaskStatus
 
 
 @command("task ready", "task ready T-3", who="The desk that has the form, or Recon")
@@ -32,12 +33,6 @@ def ready(clerk: Clerk, task: ATask) -> Text:
     return send_on(clerk, task)
 
 
-def _require_not_held(task: Task) -> None:
-    if task.form and task.form.stop is Stop.HELD:
-        why = f"{task.ref} is held until T-{task.form.held_for} is in place."
-        raise Refusal(why, form_step(task))
-
-
 @command(
     "task brief",
     "task brief T-1 mode:radio",
@@ -45,7 +40,12 @@ def _require_not_held(task: Task) -> None:
     who="Recon, or the Personnel Officer or a radio operator for them",
 )
 def brief(
-    clerk: Clerk, task: ATask, *, mode: AMode | None = None, from_: RelayedFor | None = None
+    clerk: Clerk,
+    task: ATask,
+    *,
+    mode: AMode | None = None,
+    from_: RelayedFor | None = None,
+    when: When | None = None,
 ) -> Text:
     """Record that a team has been briefed, how and by whom. If it has not gone out yet, it goes
     now, past any desk that the form has not reached."""
@@ -53,18 +53,19 @@ def brief(
         require_desk(clerk, "rado", "record a briefing")
     if task.status is not TaskStatus.DONE:
         require_unfinished(task)
-    _require_not_held(task)
+    require_not_held(task)
+    require_after(clerk, task, when)
     team, form = team_of(task), form_of(clerk, task)
     goes, skipped = task.status is TaskStatus.QUEUED, form.stop if form.stop in DESKS else None
     if goes and form.stop is not Stop.BRIEFING:
         clerk.require("recon", "send a team out before its form is ready")
     form.mode = mode or (Mode.RADIO if goes and is_out(clerk, team) else Mode.PERSON)
-    form.briefed_at, form.briefed_by = clerk.now, from_ or clerk.actor.name
-    record = f"briefed {form.mode.label} by {form.briefed_by} at {clerk.when(clerk.now)}"
+    form.briefed_at, form.briefed_by = clerk.happened, from_ or clerk.actor.name
+    record = f"briefed {form.mode.label} by {form.briefed_by} at {clerk.when(clerk.happened)}"
     clerk.log(f"{team.label} was {record} on {task.ref}", task)
     sent = dispatch(clerk, task, team) if goes else None
     if task.status is TaskStatus.ASSIGNED:
-        task.acknowledged_at = task.acknowledged_at or clerk.now
+        task.acknowledged_at = task.acknowledged_at or clerk.happened
     return lines(
         sentences(
             text(f"{team.label} was {record}."), skipped and f"{skipped.label} had not passed it."
@@ -79,7 +80,7 @@ def reassign(clerk: Clerk, task: ATask, team: ATeam) -> Text:
     until that is debriefed, cancelled or given to another team."""
     clerk.require("recon", "reassign a team")
     require_unfinished(task)
-    _require_not_held(task)
+    require_not_held(task)
     left = clerk.file.active_task(team)
     answer = dispatch(clerk, task, team, redeploying=True)
     if operators := clerk.others(clerk.staff.at_desk("coml")):

@@ -9,13 +9,14 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands.checkins.contact import heard_from, heard_from_actor
+from bot.commands.lateness import When
 from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, RED, CardPen, listing, named, verb
 from bot.commands.references import ATask, find_item, item_kind, numbered
 from bot.commands.search.operations_log import log_operation
 from bot.commands.search.radio import station
-from bot.commands.search.values import Direction, PastTime, misread
+from bot.commands.search.values import Direction, Earlier, misread
 from bot.commands.values import Place, Prose, RelayedFor, Restricted, one_of
 from bot.ics.clues import Clue, ClueStatus
 from bot.ics.people import Team
@@ -31,7 +32,7 @@ _MOST_LISTED = 30
 @command(
     "clue add",
     'clue Blue wool hat at:"17S QC 2827 7331" task:T-1',
-    "clue Dog alert on the creek bank wind:NW time:0555",
+    "clue Dog alert on the creek bank wind:NW when:0555",
     also=["clue"],
     title="Clue or dog alert",
 )
@@ -42,7 +43,7 @@ def add(
     at: Place | None = None,
     task: ATask | None = None,
     wind: Direction | None = None,
-    time: PastTime | None = None,
+    when: Earlier | None = None,
     kind: _IsAlert | None = None,
     from_: RelayedFor | None = None,
     restricted: Restricted | None = None,
@@ -62,7 +63,7 @@ def add(
         **numbered(clerk, Clue),
         text=text_,
         is_alert=bool(says_alert) if kind is None else kind,
-        found_at=time or clerk.now,
+        found_at=clerk.happened,
         found_by=team.label if team else from_ or clerk.actor.name,
         place=at,
         task=task,
@@ -75,9 +76,9 @@ def add(
     planning = [x for x in clerk.others(clerk.staff.alerted("psc")) if x not in operations]
     show_card(clerk, clue, Section.OPERATIONS, "clue", alert=operations)
     show_card(clerk, clue, Section.PLANNING, "clue", alert=planning)
-    # Where and when an earlier find was made says nothing of where they are now.
-    words, here = f"reported {clue.ref}", None if time or clue.restricted else at
-    if from_ and finder:
+    # An earlier find says nothing of where they are now, nor, if it is relayed, of how.
+    words, here = f"reported {clue.ref}", None if when or clue.restricted else at
+    if from_ and finder and not when:
         heard_from(clerk, finder, words, here)
     heard_from_actor(clerk, words, None if from_ else here)
     return lines(
@@ -111,7 +112,7 @@ def edit(
     at: Place | None = None,
     task: ATask | None = None,
     wind: Direction | None = None,
-    time: PastTime | None = None,
+    time: Earlier | None = None,
     kind: _IsAlert | None = None,
 ) -> Text:
     """Fill in or correct a clue's particulars. The journal keeps what it said before."""
@@ -131,7 +132,7 @@ def edit(
     title="Follow-up",
     who="Recon, the Situation Unit Leader or the Investigation Unit Leader",
 )
-def followup(clerk: Clerk, clue: AClue, text_: Prose) -> Text:
+def followup(clerk: Clerk, clue: AClue, text_: Prose, *, when: When | None = None) -> Text:
     """Say what was done about a clue, or why nothing will be. A task raised with clue: is a
     follow-up too."""
     if not any(clerk.staff.has_rights(clerk.actor, desk) for desk in ("sitl", "investigator")):
@@ -142,12 +143,19 @@ def followup(clerk: Clerk, clue: AClue, text_: Prose) -> Text:
 
 def follow_up(clerk: Clerk, clue: Clue, words: str) -> None:
     clue.follow_up = f"{clue.follow_up}\n{words}" if clue.follow_up else words
-    clue.status, clue.finished_at = ClueStatus.FOLLOWED_UP, clue.finished_at or clerk.now
+    clue.status, clue.finished_at = ClueStatus.FOLLOWED_UP, clue.finished_at or clerk.happened
     clerk.log(f"Followed up {clue.ref}: {words}", clue)
 
 
 @command("clue note", "clue note C-1 It is dry underneath")
-def note(clerk: Clerk, clue: AClue, text_: Prose, *, from_: RelayedFor | None = None) -> Text:
+def note(
+    clerk: Clerk,
+    clue: AClue,
+    text_: Prose,
+    *,
+    from_: RelayedFor | None = None,
+    when: When | None = None,
+) -> Text:
     """Add a note to a clue. It still waits for its follow-up."""
     return add_note(clerk, clue, text_, from_)
 

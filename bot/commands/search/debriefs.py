@@ -5,6 +5,7 @@ from bot.chat.text import Text, hint, item_id, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import contact_of, follow_work
+from bot.commands.lateness import When, require_after
 from bot.commands.phrases import named, speaker
 from bot.commands.references import ATask
 from bot.commands.search.forms import AMode, AType, Difficulty, fill_in, findings, form_of, ground
@@ -41,6 +42,7 @@ def debrief(
     sector: Sectors | None = None,
     mode: AMode | None = None,
     from_: RelayedFor | None = None,
+    when: When | None = None,
     restricted: Restricted | None = None,
 ) -> Text:
     """Record what was covered, and finish the task; attach the team's map. pod: is for the part of
@@ -48,6 +50,7 @@ def debrief(
     still out. A second debrief corrects the first."""
     if not clerk.staff.has_rights(clerk.actor, "sitl"):
         require_voice(clerk, task, from_, "debrief")
+    require_after(clerk, task, when)
     form = form_of(clerk, task)
     first, team = form.debriefed_at is None, task.team
     if task.status is TaskStatus.CANCELLED and not form.dispatched_at:
@@ -59,7 +62,7 @@ def debrief(
         whole = f"{clerk.caller.event.text} TEXT{'' if pod is not None else ' pod:PERCENT'}"
         raise Refusal("Say what was covered.", corrections=[whole])
     if first:
-        form.debriefed_at, form.debriefed_by = clerk.now, from_ or clerk.actor.name
+        form.debriefed_at, form.debriefed_by = clerk.happened, from_ or clerk.actor.name
         form.consensus = open_consensus(clerk)
     did = "Debriefed" if first else "Corrected the debrief of"
     clerk.log(f"{did} {task.ref}: {'; '.join(filter(None, [form.debrief, findings(form)]))}", task)

@@ -29,13 +29,18 @@ def next_desk(clerk: Clerk, form: TaskForm) -> Stop | None:
     return next((x for x in to_come if form.is_search and clerk.staff.at_desk(x.desk)), None)
 
 
+def require_not_held(task: Task) -> None:
+    if task.form and task.form.stop is Stop.HELD:
+        why = f"{task.ref} is held until T-{task.form.held_for} is in place."
+        raise Refusal(why, form_step(task))
+
+
 def goes_round(clerk: Clerk, task: Task, team: Team) -> Text | None:
     """Names the form's team, and sends it round. None if the team should go at once."""
     form = task.form
     if form is None or task.priority == 1 or task.team:
         return None
-    if form.stop is Stop.HELD:
-        raise Refusal(f"{task.ref} is held until T-{form.held_for} is in place.", form_step(task))
+    require_not_held(task)
     if form.stop in (*DESKS, Stop.BRIEFING) and form.team is team:
         advice = text("To send the team out now: ", hint(f"task brief {task.ref}"))
         raise Refusal(f"{task.ref} is already for {team.label}.", advice)
@@ -52,10 +57,7 @@ def name_team(clerk: Clerk, task: Task, team: Team) -> None:
         # One with a snag does not keep its team from other work, such as the relay it needs.
         if other.team is team and other is not form and not other.snag:
             raise Refusal(f"{team.label} is being made ready for {task_of(clerk, other).ref}.")
-    if form.team not in (None, team):
-        # What the desks did was for the other team.
-        form.passed, form.roles, form.equipment, form.call_sign = {}, {}, [], None
-    form.team = team
+    form.give_to(team)
     list_crew(clerk, form)
 
 
@@ -95,9 +97,10 @@ def went_out(clerk: Clerk, task: Task, team: Team, redeployed: bool) -> Text:
     """Called as the task is given to the team. Returns warnings that no desk has seen."""
     form, contact = form_of(clerk, task), contact_of(clerk, team)
     earlier = [x for x in clerk.file.all(TaskForm, team_id=team.id, last=2) if x is not form]
-    if form.team not in (None, team):
-        form.passed, form.roles, form.equipment, form.call_sign = {}, {}, [], None
-    form.team, form.dispatched_at = team, clerk.now
+    form.give_to(team)
+    # `when:` is the time of the task that was typed of, and not of one that it sets going.
+    typed_of = bool(clerk.logged) and clerk.logged[0].item == task.ref
+    left = task.assigned_at = form.dispatched_at = clerk.happened if typed_of else clerk.now
     form.returned_at = form.accounted_at = form.in_place_at = None
     form.move(None, clerk.now)
     for before in earlier[-1:] if redeployed else ():
@@ -112,8 +115,8 @@ def went_out(clerk: Clerk, task: Task, team: Team, redeployed: bool) -> Text:
         return ()
     if not contact.out_since and not contact.is_late(clerk.now):
         contact.counted_from = clerk.now
-    contact.out_since = contact.out_since or clerk.now
+    contact.out_since = contact.out_since or left
     event, did = ("Redeployment", "Redeployed") if redeployed else ("Dispatch", "Dispatched")
     details = "; ".join(filter(None, [task.headline, ground(form), crew(form)]))
-    log_operation(clerk, event, f"{did} {team.label} on {task.ref}: {details}", task, team)
+    log_operation(clerk, event, f"{did} {team.label} on {task.ref}: {details}", task, team, left)
     return () if Stop.PERSONNEL in form.passed else warnings(clerk, form)

@@ -11,7 +11,7 @@ from bot.clerk.registry import command
 from bot.commands.checkins.contact import contact_of, heard_from, heard_from_person
 from bot.commands.phrases import listing
 from bot.commands.references import find_team, people_called
-from bot.commands.search.values import PastTime, misread
+from bot.commands.search.values import Earlier, misread
 from bot.commands.values import Place, Prose, read_name
 from bot.ics.items import shorten
 from bot.ics.people import Person, Team
@@ -43,7 +43,7 @@ _Station = Annotated[str, Kind("NAME", read_name, take=_take_station)]
 @command(
     "radio add",
     "radio Alpha Base At the saddle, all well at:38.5712,-78.3791",
-    "radio Base Alpha Go on to the tower time:0558",
+    "radio Base Alpha Go on to the tower when:0558",
     also=["radio", "309"],
     title="Radio traffic",
 )
@@ -54,7 +54,7 @@ def add(
     text_: Prose,
     *,
     at: Place | None = None,
-    time: PastTime | None = None,
+    when: Earlier | None = None,
 ) -> Text:
     """Log radio traffic (ICS 309). From a team, by its name or call sign, it counts as the team's
     check-in."""
@@ -62,7 +62,7 @@ def add(
     entry = Traffic(
         incident_id=clerk.incident.id,
         number=last.number + 1 if last else 1,
-        at=time or clerk.now,
+        at=clerk.happened,
         operator=clerk.actor,
         sender=from_,
         receiver=to,

@@ -4,10 +4,11 @@ from typing import Annotated
 
 from bot.chat.declaration import Kind
 from bot.chat.refusal import Refusal, nearest, quoted
-from bot.chat.text import Text, bold, hint, item_id, joined, lines, text
+from bot.chat.text import Text, bold, hint, item_id, lines, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import contact_of, heard_from
+from bot.commands.lateness import When
 from bot.commands.phrases import named, names, verb
 from bot.commands.references import ATeam, People
 from bot.commands.resources.stock import change, held_by, lots_called, portions, put_back
@@ -35,14 +36,17 @@ def came_back(clerk: Clerk, team: Team) -> str | None:
     contact = contact_of(clerk, team)
     if not contact.out_since:
         return None
-    forms = [form for form in _forms(clerk, team) if not form.returned_at]
+    forms, at = [form for form in _forms(clerk, team) if not form.returned_at], clerk.happened
+    left = max(filter(None, [contact.out_since, *(form.dispatched_at for form in forms)]))
+    if at < min(left.replace(second=0, microsecond=0), clerk.now):
+        raise Refusal(f"{clerk.when(at)} is before {team.label} went out, at {clerk.when(left)}.")
     tasks = [task_of(clerk, form) for form in forms]
     for form, task in zip(forms, tasks, strict=True):
-        form.returned_at = clerk.now
+        form.returned_at = at
         clerk.touch(task)
     where = f" from {', '.join(task.ref for task in tasks)}" if tasks else ""
     log_operation(
-        clerk, "Return", f"{team.label} is back{where}", tasks[-1] if tasks else None, team
+        clerk, "Return", f"{team.label} is back{where}", tasks[-1] if tasks else None, team, at
     )
     contact.out_since = contact.fix = contact.fix_at = None
     contact.ask(None, by_supervisor=False)
@@ -62,7 +66,7 @@ def what_next(clerk: Clerk, team: Team) -> Text:
         return text("Next: ", verb("debrief", owed[0], "TEXT pod:PERCENT"))
     if not any(form.is_search for form in forms):
         return ()
-    return joined(" or ", [hint(f"team keep {name}"), hint(f"team dissolve {name}")])
+    return text("Next: ", hint(f"team keep {name}"), " or ", hint(f"team dissolve {name}"))
 
 
 @command(
@@ -80,6 +84,7 @@ def team_return(
     missing: People | None = None,
     damaged: _Items | None = None,
     lost: _Items | None = None,
+    when: When | None = None,
 ) -> Text:
     """A team is back at base. Everyone is accounted for but those missing:, and its equipment is
     checked in but for what is damaged: or lost:. A search task that it still had is finished."""
@@ -102,9 +107,9 @@ def team_return(
     outcome = " ".join(filter(None, counted)) or "Everyone is accounted for."
     for form in _forms(clerk, team):
         if form.returned_at and not form.accounted_at:
-            form.accounted_at, form.accounting = clerk.now, outcome
+            form.accounted_at, form.accounting = clerk.happened, outcome
             clerk.touch(task_of(clerk, form))
-    log_operation(clerk, "Count", f"{team.label}: {outcome}", None, team)
+    log_operation(clerk, "Count", f"{team.label}: {outcome}", None, team, clerk.happened)
     if missing:
         _raise_alarm(clerk, team, missing)
     return lines(back or f"{team.label} is at base.", outcome, ended, what_next(clerk, team))

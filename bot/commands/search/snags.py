@@ -5,6 +5,7 @@ from bot.chat.text import Text, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.commands.checkins.contact import heard_from
+from bot.commands.lateness import When, require_after
 from bot.commands.phrases import named, speaker
 from bot.commands.references import ATask
 from bot.commands.search.forms import form_of, form_step, task_of
@@ -101,7 +102,9 @@ def _go_on(clerk: Clerk, task: Task, form: TaskForm, why: str) -> Text:
 
 
 @command("task inplace", "task inplace T-1", also=["task in-place"], who="Anyone")
-def in_place(clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None) -> Text:
+def in_place(
+    clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None, when: When | None = None
+) -> Text:
     """Say that a relay or a block is in place. Its team stays there, and the tasks that were held
     for it resume."""
     if task.status is not TaskStatus.ASSIGNED or task.team is None:
@@ -109,11 +112,14 @@ def in_place(clerk: Clerk, task: ATask, *, from_: RelayedFor | None = None) -> T
     form = form_of(clerk, task)
     if form.in_place_at:
         raise Refusal(f"{task.ref} has been in place since {clerk.when(form.in_place_at)}.")
-    form.in_place_at, task.acknowledged_at = clerk.now, task.acknowledged_at or clerk.now
+    require_after(clerk, task, when)
+    form.in_place_at = clerk.happened
+    task.acknowledged_at = task.acknowledged_at or clerk.happened
     log_operation(
         clerk, "In place", f"{task.team.label} is in place on {task.ref}", task, task.team
     )
-    if from_ or clerk.actor.team is task.team:
+    # Paper traffic says nothing of how the team is now.
+    if (from_ and not when) or clerk.actor.team is task.team:
         heard_from(clerk, task.team, f"in place on {task.ref}")
     return lines(text(item_id(task.ref), " is in place."), free_those_held_for(clerk, task))
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
 from bot.chat.refusal import BadValue, nearest
-from bot.chat.times import read_time
 from bot.clerk.clerk import Clerk
+from bot.commands.lateness import read_past_time
 from bot.commands.values import read_phrase
 from bot.ics.clues import COMPASS
 from bot.ics.places import looks_like_coordinates, read_point
@@ -67,13 +67,6 @@ def _read_direction(typed: str, context: Any) -> str:
     raise BadValue(f"“{typed[:40]}” is not a direction such as NW or 315, nor calm or variable.")
 
 
-def _read_past_time(typed: str, clerk: Clerk) -> datetime:
-    moment = read_time(typed, clerk.now, clerk.incident.zone, future=False)
-    if moment > clerk.now:
-        raise BadValue(f"{clerk.when(moment)} has not come yet.")
-    return moment
-
-
 def _read_coordinates(typed: str, clerk: Clerk) -> str:
     place = read_phrase(typed.removeprefix("at:").strip('"“”'))
     if read_point(place) is None:
@@ -106,6 +99,10 @@ Percent = Annotated[float, Kind("PERCENT", _read_percent, telling=True, hint="0 
 Direction = Annotated[
     str, Kind("DIRECTION", _read_direction, telling=True, hint="Such as NW or 315")
 ]
-PastTime = Annotated[
-    datetime, Kind("TIME", _read_past_time, hint="Only if it was earlier, such as 1340")
+PastTime = Annotated[datetime, Kind("TIME", read_past_time, hint="Such as 1340 or yesterday 1630")]
+Earlier = Annotated[
+    datetime,
+    Kind(
+        "TIME", read_past_time, keys=("when", "time"), hint="Only if it was earlier, such as 1340"
+    ),
 ]
