@@ -6,8 +6,13 @@ import unicodedata
 from contextlib import suppress
 from typing import NamedTuple
 
-from bot.files import BadFile, unicode_of
-
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 # Likeliest first. A general detector misreads a short list of names, where these few do not.
 _CODE_PAGES = {
     "cp1252": "Windows-1252",
@@ -29,6 +34,10 @@ _ODD = re.compile(
 )
 
 
+class BadFile(Exception):
+    """The message names the cause."""
+
+
 class Decoded(NamedTuple):
     text: str
     # The code page that was assumed, if the file neither is Unicode nor says what it is.
@@ -43,6 +52,14 @@ def decoded(data: bytes, declared: str | None = None) -> Decoded:
     if "\0" in text:
         raise BadFile("it is not a text file.")
     return Decoded(text, found.guessed)
+
+
+def unicode_of(data: bytes) -> str:
+    """The encoding that it is in if it is Unicode at all."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if marked is None and data[:2].count(0) == 1:
+        return "utf-16-le" if data[1:2] == b"\0" else "utf-16-be"
+    return marked or "utf-8"
 
 
 def _decode(data: bytes, declared: str | None) -> Decoded:

@@ -6,8 +6,7 @@ from functools import cached_property
 
 from bot.chat.text import Text
 from bot.clerk.clerk import Clerk
-from bot.decoding import decoded
-from bot.files import unicode_of
+from bot.decoding import decoded, unicode_of
 
 _HEAD_BYTES = 2**14
 

@@ -20,7 +20,7 @@ from bot.ics.attachments import Attachment, show_size
 from bot.ics.items import Item
 from bot.ics.restricted import WITHHELD, Secret
 
-_FORM_OF = {"M": "213", "T": "taf", "R": "report"}
+_FORM_OF = {"M": "213", "T": "taf", "R": "report", "RR": "213rr", "DM": "221", "MTG": "231"}
 
 
 def _forms(clerk: Clerk) -> list[str]:

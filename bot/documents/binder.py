@@ -10,7 +10,7 @@ from bot.chat.times import show_time
 from bot.clerk.policy import Policy
 from bot.clerk.safe import Safe
 from bot.documents.contact_details import without_contacts
-from bot.documents.wording import Line, line_of
+from bot.documents.journal import Line, line_of
 from bot.ics.exercises import EXERCISE_MARK, REAL_MARK, is_exercise
 from bot.ics.incident import Incident
 from bot.ics.items import Holder, Item

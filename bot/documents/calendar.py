@@ -6,8 +6,9 @@ from icalendar import Alarm, Calendar, Event
 
 from bot.documents.binder import Binder
 from bot.documents.marks import with_mark
+from bot.documents.portable import portable
 from bot.documents.sittings import Sitting, attendance, coming_sittings, in_order, past_sittings
-from bot.documents.wording import portable, wording_of
+from bot.documents.wording import wording_of
 from bot.ics.exercises import marked_name
 from bot.ics.meetings import Meeting, MeetingStatus
 

@@ -5,22 +5,25 @@ from bot.chat.spelling import with_slash
 from bot.documents import essentials
 from bot.documents.paper import Paper
 from bot.documents.pdf import typeset
-from bot.ics.positions import Chart
+from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Chart, Section
 
 _DESKS = ("ic", "osc", "psc", "lsc", "sofr", "msgl")
 
 
 def cheat_sheet(catalog: Catalog, chart: Chart, paper: Paper) -> bytes:
     groups = {
-        "Everyone": ("open", *essentials.EVERYONE, "checkout", "help"),
+        "Everyone": ("emergency", *essentials.EVERYONE, "checkout", "help", "open"),
         "Field teams": essentials.FIELD_TEAM,
         **{chart.label(code): essentials.DESKS[code] for code in _DESKS},
+        chart.label("ic"): (*essentials.DESKS["ic"], "close confirm"),
         "Exercise controllers": essentials.CONTROLLER,
     }
     shown: list[Command] = []
     blocks = []
     for title, names in groups.items():
-        fresh = [each for each in essentials.called(catalog, names) if each not in shown]
+        fresh = [
+            each for each in essentials.called(catalog, dict.fromkeys(names)) if each not in shown
+        ]
         shown += fresh
         rows = [
             [with_slash(essentials.shortest_usage(catalog, x)), essentials.purpose(x)]
@@ -31,6 +34,8 @@ def cheat_sheet(catalog: Catalog, chart: Chart, paper: Paper) -> bytes:
     sheet = {
         "groups": blocks,
         "examples": [with_slash(each.examples[0]) for each in examples],
+        "sections": [each.value for each in Section],
+        "positions": [[code, chart.label(code)] for code in (*COMMAND_AND_GENERAL_STAFF, "recon")],
         "index": [[each, _verbs(catalog, each)] for each in essentials.families(catalog)],
     }
     return typeset("cheat-sheet", [sheet], paper, None)

@@ -8,8 +8,8 @@ from datetime import datetime
 from typing import Any, BinaryIO, cast
 
 from bot.documents.binder import Binder
+from bot.documents.portable import portable
 from bot.documents.tables import Cell, Table
-from bot.documents.wording import portable
 
 # Where the list separator is a semicolon or a tab, a cell also begins after each of those, and
 # after a line break, even within quotes.

@@ -1,9 +1,13 @@
 """What each form says, read back out of its PDF."""
 
+import re
+
 import pytest
 
 from bot.documents.binder import CannotExport
-from tests.documents.reading import between, exported, pages, printed
+from bot.documents.paper import Paper
+from bot.documents.pdf import typeset
+from tests.documents.reading import between, exported, pages, printed, words
 
 
 def test_a_213_has_the_message_and_its_reply_in_their_blocks(flood):
@@ -219,3 +223,27 @@ def test_what_cannot_be_printed_is_refused_with_the_cause(flood, asked, period, 
     flood.do("omar #operations /213 logistics Cots")
     with pytest.raises(CannotExport, match=cause):
         exported(flood, asked, period=period)
+
+
+def test_the_209_has_all_its_blocks_and_fills_those_that_the_record_knows(flood):
+    flood.do("dana #command /ics role ic @jo as:joint")
+    flood.do("omar #operations /checkin agency:Fire")
+    flood.do("lee #logistics /ics resource add Truck kind:vehicle qty:2")
+    flood.do("omar #operations /ics emergency Ali has fallen")
+    form = printed(flood, "209")
+    assert [int(x) for x in re.findall(r"\b(\d\d?)\. [A-Z]", form)] == list(range(1, 54))
+    assert between(form, "Management Organization:", "6. ") == "Unified Command"
+    assert "Ali has fallen" in between(form, "33. Life", "34. Life")
+    assert between(form, "52. Total Resources:", "53. ") == "vehicle 2 1"
+
+
+def test_a_209_that_was_frozen_in_a_plan_before_it_had_every_block_still_prints():
+    frozen = {"version": "Update", "public": "Dead: 0", "commitment": [["Fire", "crew 1", "4"]]}
+    form = words(typeset("209", [frozen], Paper.LETTER, None))
+    assert "Dead: 0" in form and "Fire crew 1 4" in form
+
+
+def test_any_items_id_is_enough_to_ask_for_its_own_form(flood):
+    flood.do("omar #operations /ics order 2 pumps")
+    flood.do("omar #operations /ics form RR-1")
+    assert "ICS 213RR" in words(flood.posts("file")[0].file.data)

@@ -15,9 +15,10 @@ from bot.documents.forms.activity import person_logs, position_logs
 from bot.documents.forms.form import Choice
 from bot.documents.forms.messages import message_sheet, standing_of
 from bot.documents.forms.tasks import report_sheet, reporter, task_sheet
+from bot.documents.journal import Line
 from bot.documents.maps.drawing import heading, kinds_of, map_sheets, scenes_by_period
 from bot.documents.pdf import Sheet
-from bot.documents.wording import Line, wording_of
+from bot.documents.wording import wording_of
 from bot.ics.items import Item
 from bot.ics.messages import ON_THE_CLOCK, Message
 from bot.ics.plans import Version

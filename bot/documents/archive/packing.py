@@ -9,19 +9,20 @@ from io import BytesIO
 from typing import BinaryIO, cast
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from bot.documents.archive.attachments import attachments, index_row, path_of
 from bot.documents.archive.contents import Contents, Document, in_parts
-from bot.documents.archive.enclosures import enclosures, index_row, path_of, withheld
-from bot.documents.archive.gaps import gaps
+from bot.documents.archive.gaps import gaps, withheld
 from bot.documents.binder import Binder
 from bot.documents.calendar import icalendar
 from bot.documents.contact_details import without_contacts
 from bot.documents.forms.form import printed
+from bot.documents.journal import Line
 from bot.documents.maps.drawing import scene_now
 from bot.documents.maps.scene import MAPS, has_anything
 from bot.documents.paper import Paper
+from bot.documents.portable import portable
 from bot.documents.spreadsheets import as_csv, write_xlsx
 from bot.documents.tables import TABLES, Row, Table
-from bot.documents.wording import Line, portable
 from bot.ics.journal import Head
 from storage.kinds.attachments import content_of
 
@@ -67,7 +68,7 @@ def write_archive(
         for done, each in enumerate(documents):
             progress(done, len(documents))
             put(f"{each.path}.pdf", printed(each.template, binder, each.sheets(), paper))
-        for file in enclosures(binder):
+        for file in attachments(binder):
             put(path_of(binder, file), content_of(binder.store, file))
         for path, data in _other_files(binder, documents, events):
             put(path, data)
@@ -99,7 +100,7 @@ def _other_files(
         [x.at, x.sender, x.to, x.subject, x.keywords, x.notes, x.number, f"{x.path}.pdf"]
         for x in documents
     ]
-    index_rows += [index_row(binder, each) for each in enclosures(binder)]
+    index_rows += [index_row(binder, each) for each in attachments(binder)]
     index_rows.sort(key=lambda row: cast(datetime, row[0]))
     event_rows: list[Row] = [
         [x.at, binder.signed(x.by, x.position), x.text, cited, x.number] for x, cited in events

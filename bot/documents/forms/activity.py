@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime
 
 from bot.chat.refusal import nearest
 from bot.documents.binder import Binder, CannotExport, Period
-from bot.documents.forms.form import Choice, form, period_block
+from bot.documents.forms.form import Choice, form, late, period_block
+from bot.documents.journal import Line
 from bot.documents.pdf import Sheet
-from bot.documents.wording import Line
 from bot.ics import logged
 from bot.ics.people import Person
 
@@ -98,13 +97,8 @@ def _sheet(
         "position": ", ".join(map(binder.title, held)),
         "agency": ", ".join(_each_once(person.agency for person in people)),
         "resources": _assigned_to(binder, held, people) if current else [],
-        "rows": [[binder.stamp(x.at), x.text + _late(binder, x.at, x.recorded_at)] for x in lines],
+        "rows": [[binder.stamp(x.at), x.text + late(binder, x)] for x in lines],
     }
-
-
-def _late(binder: Binder, at: datetime, recorded_at: datetime) -> str:
-    recorded = binder.stamp(recorded_at)
-    return f" [recorded {recorded}]" if (recorded_at - at).total_seconds() >= 60 else ""
 
 
 def _assigned_to(binder: Binder, held: list[str], people: list[Person]) -> list[list[str]]:

@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Sized
 from datetime import datetime, timedelta
 
 from bot.chat.times import counted
 from bot.clerk.safe import item_called
 from bot.documents.binder import Binder
 from bot.documents.forms.form import Choice, form
+from bot.documents.journal import Line
 from bot.documents.pdf import Sheet
 from bot.documents.review.lapses import Lapse, lapses_in
 from bot.documents.review.responses import brief, response_plots
 from bot.documents.review.timeline import Timeline
-from bot.documents.wording import Line
 from bot.ics import logged
 from bot.ics.exercises import Exercise, Inject, InjectStatus, is_exercise, is_revealed
 from bot.ics.items import Item, shorten
@@ -52,11 +53,11 @@ def after_action_report(binder: Binder, choice: Choice) -> list[Sheet]:
         "span": f"{binder.stamp(incident.opened_at)} to {binder.stamp(binder.now)} "
         f"({brief(binder.now - incident.opened_at)}){'' if incident.closed_at else ', still open'}",
         "figures": [
-            [str(len(binder.messages)), "213s"],
-            [str(len(reports)), "reports"],
-            [str(len(tasks)), "tasks"],
-            [str(len({each.item for each in overdue})), "went overdue"],
-            [str(len(missed)), "missed check-ins"],
+            _figure(binder.messages, "ICS 213"),
+            _figure(reports, "report"),
+            _figure(tasks, "task"),
+            _figure({each.item for each in overdue}, "overdue item"),
+            _figure(missed, "missed check-in"),
             [str(staffing["peak"]), "on duty at most"],
             [f"{hours / timedelta(hours=1):,.1f}", "hours worked"],
         ],
@@ -72,6 +73,10 @@ def after_action_report(binder: Binder, choice: Choice) -> list[Sheet]:
     if is_exercise(incident):
         sheet["injects"] = _inject_rows(binder, injects, tasks, reveal)
     return [sheet]
+
+
+def _figure(things: Sized, noun: str) -> list[str]:
+    return counted(len(things), noun).split(" ", 1)
 
 
 def _table(rows: list[list[str]], total: int = 0) -> Sheet:

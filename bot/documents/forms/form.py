@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.documents.binder import Binder, CannotExport, Period
+from bot.documents.journal import Line
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, typeset
+
+# As a subject: every one there is, and no sheet at all if there is none.
+ALL = "all"
 
 
 @dataclass(frozen=True)
@@ -85,3 +89,15 @@ def period_block(binder: Binder, period: Period) -> Sheet:
         "date_to": binder.date(period.end),
         "time_to": binder.clock(period.end),
     }
+
+
+def history_rows(binder: Binder, lines: list[Line]) -> list[list[str]]:
+    return [
+        [binder.stamp(x.at), binder.signed(x.by, x.position), x.text + late(binder, x)]
+        for x in lines
+    ]
+
+
+def late(binder: Binder, line: Line) -> str:
+    is_late = (line.recorded_at - line.at).total_seconds() >= 60
+    return f" [recorded {binder.stamp(line.recorded_at)}]" if is_late else ""

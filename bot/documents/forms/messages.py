@@ -2,9 +2,10 @@
 
 from bot.documents.actions import state_of
 from bot.documents.binder import Binder
-from bot.documents.forms.form import Choice, form
+from bot.documents.forms.form import Choice, form, history_rows, late
+from bot.documents.journal import Line
 from bot.documents.pdf import Sheet
-from bot.documents.wording import Line, wording_of
+from bot.documents.wording import wording_of
 from bot.ics import logged
 from bot.ics.items import Item
 from bot.ics.messages import Message
@@ -28,18 +29,6 @@ def standing_of(item: Item) -> str:
 def sender_of(binder: Binder, message: Message) -> str:
     author = binder.signed(message.author.name, message.from_position)
     return f"{message.relayed_for} (entered by {author})" if message.relayed_for else author
-
-
-def history_rows(binder: Binder, lines: list[Line]) -> list[list[str]]:
-    return [
-        [binder.stamp(x.at), binder.signed(x.by, x.position), x.text + late(binder, x)]
-        for x in lines
-    ]
-
-
-def late(binder: Binder, line: Line) -> str:
-    is_late = (line.recorded_at - line.at).total_seconds() >= 60
-    return f" [recorded {binder.stamp(line.recorded_at)}]" if is_late else ""
 
 
 def message_sheet(binder: Binder, message: Message) -> Sheet:

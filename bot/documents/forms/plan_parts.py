@@ -7,8 +7,7 @@ from datetime import datetime
 from itertools import islice
 
 from bot.documents.binder import Binder, CannotExport, Period
-from bot.documents.forms.form import Choice, form, period_block
-from bot.documents.forms.resources import ALL
+from bot.documents.forms.form import ALL, Choice, form, period_block
 from bot.documents.pdf import Sheet
 from bot.documents.situation import hazard_words
 from bot.documents.wording import wording_of

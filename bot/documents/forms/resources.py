@@ -6,8 +6,7 @@ from datetime import datetime
 from typing import TypeVar
 
 from bot.documents.binder import Binder, Period
-from bot.documents.forms.form import Choice, form, period_block
-from bot.documents.forms.messages import history_rows
+from bot.documents.forms.form import ALL, Choice, form, history_rows, period_block
 from bot.documents.pdf import Sheet
 from bot.ics import logged
 from bot.ics.approvals import Signature
@@ -20,8 +19,6 @@ from storage.kinds.resources import whole_rack
 
 AnItem = TypeVar("AnItem", bound=Item)
 
-# As a subject: every one there is, and no sheet at all if there is none.
-ALL = "all"
 _PRIORITIES = {1: "Urgent", 2: "Urgent", 3: "Routine", 4: "Low"}
 
 

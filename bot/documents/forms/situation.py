@@ -6,9 +6,9 @@ from itertools import groupby
 from bot.chat.times import counted, show_length
 from bot.documents.actions import action_of, open_actions
 from bot.documents.binder import Binder
-from bot.documents.forms.form import Choice, form, period_block
+from bot.documents.forms.form import ALL, Choice, form, period_block
 from bot.documents.forms.plan_parts import entry, paragraphs
-from bot.documents.forms.resources import ALL, card_name
+from bot.documents.forms.resources import card_name
 from bot.documents.pdf import Sheet
 from bot.documents.situation import Situation, hazard_words
 from bot.documents.wording import wording_of
@@ -18,7 +18,7 @@ from bot.ics.journal import Entry
 from bot.ics.meetings import Meeting
 from bot.ics.messages import Message
 from bot.ics.plans import Minutes, Objective, Version
-from bot.ics.releases import Release
+from bot.ics.releases import Release, ReleaseStatus
 from bot.ics.reports import Report
 from bot.ics.requests import Request
 from bot.ics.resources import ON_HAND, ResourceKind, money
@@ -91,6 +91,12 @@ def status_summary(binder: Binder, choice: Choice) -> list[Sheet]:
             people.append(card.quantity)
         else:
             things[card.kind] += card.quantity
+    is_shared = len(binder.staff.seated("ic", Capacity.HOLDER)) > 1
+    grave: list[Item] = [*emergencies, *binder.file.items(Stop)]
+    leaving = binder.file.items(Release, ReleaseStatus.APPROVED, ReleaseStatus.RELEASED)
+    departures = filter(None, (x.finished_at or x.planned_at for x in leaving))
+    represented = filter(None, (each.agency for each in binder.staff.seated("arep")))
+    all_things = sum((things for things, _ in agencies.values()), Counter[str]())
     first = "Initial" if present.holds(incident.opened_at) else "Update"
     sheet = {
         **{
@@ -98,6 +104,7 @@ def status_summary(binder: Binder, choice: Choice) -> list[Sheet]:
         },
         "version": "Final" if incident.closed_at else first,
         "commanders": situation.commanders,
+        "command": "Unified Command" if is_shared else "Single Incident Commander",
         "opened": binder.stamp(incident.opened_at),
         "events": [
             *filter(None, [situation.figure("summary")]),
@@ -107,17 +114,27 @@ def status_summary(binder: Binder, choice: Choice) -> list[Sheet]:
         "public": "\n".join(_figures(situation, HEAD_COUNTS)),
         "responders": f"Signed in: {sum(x.on_duty for x in binder.people)}\n"
         f"Emergencies: {len(emergencies)} ({sum(not x.finished_at for x in emergencies)} open)",
+        "threats": [
+            f"{x.NOUN.capitalize()} {x.ref}: {x.headline}" for x in grave if not x.finished_at
+        ],
         "objectives": situation.objectives,
         "needs": situation.needs,
         "planned": _planned(situation),
+        "demobilization": binder.stamp(min(departures, default=None)),
         "cost": money(costs_to_date(binder.file, binder.now).total),
         "remarks": "\n".join(paragraphs(entry(binder, choice.period or present, "209"))),
         "commitment": [
-            [name, ", ".join(f"{kind} {count}" for kind, count in things.items()), str(sum(people))]
+            [name, _counts(things), str(sum(people))]
             for name, (things, people) in sorted(agencies.items())
         ],
+        "total": [_counts(all_things), str(sum(sum(people) for _, people in agencies.values()))],
+        "cooperating": ", ".join(sorted(set(represented) - set(agencies))),
     }
     return [period_block(binder, present) | sheet]
+
+
+def _counts(things: Counter[str]) -> str:
+    return ", ".join(f"{kind} {count}" for kind, count in things.items())
 
 
 @form("231", "MTG-1", archived_as=("Meeting Summaries", ALL))

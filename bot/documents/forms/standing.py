@@ -3,7 +3,7 @@
 from bot.documents.actions import Action, all_actions, completed_actions, open_actions
 from bot.documents.binder import Binder, CannotExport
 from bot.documents.forms.checkins import assignment
-from bot.documents.forms.form import Choice, form, period_block
+from bot.documents.forms.form import ALL, Choice, form, period_block
 from bot.documents.pdf import Sheet
 from bot.documents.sittings import coming_sittings
 from bot.documents.wording import wording_of
@@ -16,9 +16,9 @@ def _state(action: Action) -> str:
     return f"OVERDUE, {action.state.lower()}" if action.overdue else action.state
 
 
-@form("233", "[all]", archived_as=("Open Action Tracker", "all"))
+@form("233", "[all]", archived_as=("Open Action Tracker", ALL))
 def open_action_tracker(binder: Binder, choice: Choice) -> list[Sheet]:
-    if choice.subject is not None and choice.subject.lower() != "all":
+    if choice.subject is not None and choice.subject.lower() != ALL:
         raise CannotExport(
             f"The 233 takes “all”, for finished actions too, not “{choice.subject}”."
         )

@@ -2,8 +2,8 @@
 
 from bot.documents.actions import state_of
 from bot.documents.binder import Binder
-from bot.documents.forms.form import Choice, form
-from bot.documents.forms.messages import history_rows, standing_of
+from bot.documents.forms.form import Choice, form, history_rows
+from bot.documents.forms.messages import standing_of
 from bot.documents.forms.search import assignment_blocks
 from bot.documents.pdf import Sheet
 from bot.documents.wording import wording_of

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from bot.decoding import decoded
+from bot.decoding import decoded, unicode_of
 from bot.documents.incoming.radiogram import Radiogram, stamp_of
 from bot.documents.radio.blocks import Party
-from bot.files import BadFile, unicode_of
+from bot.files import BadFile
 
 _PART = re.compile(rb"\s*(?:<flmsg>.*|<(?P<form>\w+)>|[:<](?P<tag>\w+):(?P<length>\d{1,9}) ?)")
 _END_OF_FIELD = re.compile(rb"[ \t]*(?:\n|\Z)")

@@ -10,7 +10,7 @@ from bot.documents.binder import Binder, CannotExport
 from bot.documents.maps.drawing import scene_now
 from bot.documents.maps.picture import COLOURS, PLAIN
 from bot.documents.maps.scene import has_anything
-from bot.documents.wording import portable
+from bot.documents.portable import portable
 from bot.ics.clues import Clue
 from bot.ics.exercises import marked_name
 from bot.ics.geometry import is_clockwise

@@ -7,7 +7,8 @@ from bot.documents.actions import is_struck, state_of
 from bot.documents.binder import Binder
 from bot.documents.forms.messages import approval_in
 from bot.documents.marks import with_mark
-from bot.documents.wording import portable, wording_of
+from bot.documents.portable import portable
+from bot.documents.wording import wording_of
 from bot.ics.messages import Message
 
 

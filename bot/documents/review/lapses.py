@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from bot.documents.binder import Binder
-from bot.documents.wording import Line
+from bot.documents.journal import Line
 from bot.ics import logged
 
 # After this long unmentioned, the same time of day is another check-in.

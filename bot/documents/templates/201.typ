@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Incident Briefing (ICS 201)", "ICS 201", prepared: "6. Prepared by:", sheet => {
   boxes(upright, sheet, (2, 1, 1), ("1. Incident Name:", "incident"), ("2. Incident Number:", ""), ("3. Date/Time Initiated:", "opened"))

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Incident Objectives (ICS 202)", "ICS 202", sheet => {
   let has(key) = key in list-of(sheet, "parts")

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Assignment List (ICS 204)", "ICS 204", prepared: "9. Prepared by:", sheet => {
   name-and-period(upright, sheet)

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Incident Radio Communications Plan (ICS 205)", "ICS 205", width: sideways, prepared: "6. Prepared by:", sheet => {
   band(sideways, (2, 1, 2), above("1. Incident Name:", get(sheet, "incident")), above("2. Date/Time Prepared:", get(sheet, "as_of")), period-box("3. Operational Period:", sheet))

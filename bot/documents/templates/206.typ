@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Medical Plan (ICS 206)", "ICS 206", sheet => {
   name-and-period(upright, sheet)

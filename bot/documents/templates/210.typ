@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Resource Status Change (ICS 210)", "ICS 210", width: sideways, prepared: "9. Prepared by:", sheet => {
   name-and-period(sideways, sheet)

@@ -14,7 +14,7 @@
     above("6. Time:", get(sheet, "time")),
   )
   prose(upright, "7. Message:", text(size: 10.5pt, get(sheet, "message")), share: 4fr)
-  signed(upright, "8. Approved by:", sheet.at("approved", default: (:)))
+  signed(upright, "8. Approved by:", who(sheet, "approved"))
   prose(upright, "9. Reply:", share: 3fr, for reply in replies {
     if replies.len() > 1 {
       let by = (reply.at("at"), reply.name, reply.position).filter(part => part != "")

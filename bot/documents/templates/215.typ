@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Operational Planning Worksheet (ICS 215)", "ICS 215", width: sideways, prepared: "14. Prepared by:", sheet => {
   name-and-period(sideways, sheet)

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Incident Action Plan Safety Analysis (ICS 215A)", "ICS 215A", prepared: "8. Prepared by:", sheet => {
   boxes(upright, sheet, (1, 1), ("1. Incident Name:", "incident"), ("2. Incident Number:", ""))

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Support Vehicle/Equipment Inventory (ICS 218)", "ICS 218", width: sideways, prepared: "6. Prepared by:", sheet => {
   boxes(sideways, sheet, (2, 1, 1, 1), ("1. Incident Name:", "incident"), ("2. Incident Number:", ""), ("3. Date/Time Prepared:", "as_of"), ("4. Category:", "category"))

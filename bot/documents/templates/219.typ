@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 // The colours of the paper cards.
 #let colours = (person: white, crew: rgb("d9ead3"), vehicle: rgb("f4d6dc"), equipment: rgb("fff2cc"), supplies: rgb("eadfc8"))

@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Demobilization Check-Out (ICS 221)", "ICS 221", prepared: "10. Prepared by:", sheet => {
   let row(weights, ..entries) = boxes(upright, sheet, weights, ..entries)

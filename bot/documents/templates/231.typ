@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Meeting Summary (ICS 231)", "ICS 231", sheet => {
   let row(weights, ..entries) = boxes(upright, sheet, weights, ..entries)

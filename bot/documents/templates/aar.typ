@@ -29,7 +29,7 @@
     plots.key(
       (plots.slab(14pt, 5pt, fill: plots.ink), "median"),
       (plots.slab(14pt, 5pt, fill: plots.pale), "longest"),
-      (none, "Timed from sending; a reply also acknowledges. “2 of 3” leaves out one that was never acknowledged, or never answered."),
+      (none, "Beside each bar: how many were acknowledged or answered · median / longest. Timed from sending; a reply also acknowledges."),
     )
   })
   table("6. What Went Overdue", "overdue", (15, 27, 27, 31), ("Flagged", "Item", "What It Lacked", "What Was Done Next"))

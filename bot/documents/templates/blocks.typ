@@ -148,12 +148,43 @@
   ruled(width, (15, 27, 58), ("Date/Time", "By", "Entry"), sheet.history)
 }
 
-// Draws each sheet with `body`, in a frame with the title above it and the form's number below.
+// A band of numbered blocks. Each entry is a title, and the sheet's key for what goes under it.
+#let boxes(width, sheet, weights, ..entries) = band(
+  width,
+  weights,
+  ..entries.pos().map(((title, key)) => above(title, get(sheet, key))),
+)
+
+#let paragraphs(items) = for item in items { block(inset: (bottom: 5pt), item) }
+
+// Text or a list of paragraphs, with a share of the page's spare room.
+#let passage(width, title, sheet, key, share: 1fr) = {
+  let value = get(sheet, key)
+  prose(width, title, if type(value) == array { paragraphs(value) } else { value }, share: share)
+}
+
+// A table under a numbered title.
+#let listed(width, title, sheet, key, weights, headings, ..more) = {
+  caption(width, title)
+  set text(size: 8.5pt)
+  ruled(width, weights, headings, list-of(sheet, key), ..more)
+}
+
+#let who(sheet, key) = sheet.at(key, default: (:))
+
+#let period-box(title, sheet) = above(
+  title,
+  if filled(sheet) [#sheet.date_from #sheet.time_from to #sheet.date_to #sheet.time_to] else [From: #h(70pt) To:],
+)
+
+#let divider(width, title) = block(sticky: true, band(width, (1,), fill: shade, strong(title)))
+
 #let prepared-by(width, title, sheet) = {
   let by = (name: "icsbot, from the incident's record", at: get(sheet, "as_of"))
   signed(width, title, if filled(sheet) { by } else { (:) })
 }
 
+// Draws each sheet with `body`, in a frame with the title above it and the form's number below.
 // `prepared` is the title of a "Prepared by" block for the foot of every page.
 #let form(title, number, body, width: upright, prepared: none) = {
   // In a plan, which is many forms, each sheet says whose it is.

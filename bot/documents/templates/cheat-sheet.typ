@@ -9,7 +9,7 @@
 #let heading(words) = block(width: 100%, fill: shade, inset: 0.35em, above: 0.8em, below: 0.4em, strong(words))
 #let group(each) = {
   heading(each.title)
-  grid(columns: (9fr, 11fr), column-gutter: 0.6em, row-gutter: 0.6em, ..each.rows.map(((usage, why)) => (strong(usage), why)).flatten())
+  grid(columns: (9fr, 11fr), column-gutter: 0.6em, row-gutter: 0.6em, ..each.rows.map(((usage, why)) => (strong(usage.replace("|none", " | none")), why)).flatten())
 }
 
 #let whole(size) = {
@@ -29,8 +29,17 @@
     count += each.rows.len() + 1
   }
   grid(columns: (1fr, 1fr), column-gutter: 1.4em, first.map(group).join(), second.map(group).join())
-  heading("For example")
-  sheet.examples.join(linebreak())
+  grid(
+    columns: (1fr, 1fr),
+    column-gutter: 1.4em,
+    inset: (top: 0.8em),
+    heading("For example") + sheet.examples.join(linebreak()),
+    {
+      heading("TO and POSITION")
+      sheet.sections.map(strong).join(", ") + linebreak()
+      sheet.positions.map(((code, title)) => [#strong(code)~#title]).join([ · ])
+    },
+  )
   heading("Every command. For more on one: /ics help task assign")
   text(size: 0.9em, sheet.index.map(((family, verbs)) => strong(family) + if verbs != "" { " " + verbs }).join([ · ]))
 }

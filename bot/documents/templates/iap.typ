@@ -1,5 +1,5 @@
 // Each sheet names its form, and each form prints only its own sheets.
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("Incident Action Plan", "Cover", sheet => {
   block(width: 100%, inset: (y: 40pt, x: padding), align(center, fitted(upright / 3, {

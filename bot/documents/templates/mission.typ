@@ -1,4 +1,4 @@
-#import "parts.typ": *
+#import "blocks.typ": *
 
 #form("End-of-Mission Report", "End-of-Mission Report", prepared: "14. Prepared by:", sheet => {
   let part(title, key, weights, headings) = if filled(sheet) and list-of(sheet, key) == () {

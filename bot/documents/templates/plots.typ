@@ -59,7 +59,8 @@
   let corners = plot.steps.zip(ends).map((((x, count), end)) => ((x * width, y(count)), (end * width, y(count)))).join()
   strip("People signed in", label, width, height, ticks, {
     at(0pt, 0pt, polygon(fill: pale, stroke: 0.8pt + ink, (0pt, height), ..corners, (plot.until * width, height)))
-    for count in (0, calc.quo(plot.peak, 2), plot.peak).dedup() {
+    // Nought would print over the axis's first time.
+    for count in (calc.quo(plot.peak, 2), plot.peak).filter(count => count > 0) {
       at(-23pt, y(count) - 2.5pt, box(width: 20pt, align(right, tiny(str(count)))))
     }
   })

@@ -9,13 +9,8 @@
 )
 
 #let ad-hoc(sheet) = {
-  let boxes(weights, ..entries) = band(
-    upright,
-    weights,
-    ..entries.pos().map(((title, key)) => above(title, get(sheet, key))),
-  )
-  let part(title) = block(sticky: true, band(upright, (1,), fill: shade, strong(title)))
-  part("Filled in by Operations")
+  let boxes = boxes.with(upright, sheet)
+  divider(upright, "Filled in by Operations")
   boxes(
     (2, 1, 1),
     ("1. Incident Name:", "incident"),
@@ -29,7 +24,7 @@
   )))
   band(upright, (1,), above("8. Linked Incident Report:", get(sheet, "report")))
   prose(upright, "9. Task Description:", text(size: 10.5pt, get(sheet, "description")))
-  part("Filled in by Recon")
+  divider(upright, "Filled in by Recon")
   boxes(
     (1, 1, 1, 1),
     ("10. Team:", "team"),
