@@ -13,6 +13,7 @@ from bot.clerk.registry import command
 from bot.commands.holders import in_hand
 from bot.commands.phrases import listing
 from bot.commands.references import APosition
+from bot.ics import logged
 from bot.ics.checklists import Checklist
 from bot.ics.people import Person
 from bot.ics.positions import Position
@@ -133,7 +134,7 @@ def done(clerk: Clerk, n: Numbers, *, position: APosition | None = None) -> Text
     for step in chosen(steps, n):
         if step not in ticks.done:
             ticks.tick(step, clerk.now)
-            clerk.log(f"Checklist of the {position.title}, done: {step}")
+            clerk.log(logged.STEP_TICKED(title=position.title, step=step))
     left = (step_line(clerk, x, y, ticks) for x, y in enumerate(steps, 1) if y not in ticks.done)
     coming = next(left, None)
     state = f"{position.title}: {progress(clerk, position, clerk.actor)}."
