@@ -75,7 +75,7 @@ def test_the_ic_decides_when_each_hears(staffed):
     staffed.do("amir dm /ics find Deceased")
     staffed.refused("omar dm /ics find tell teams")
     staffed.do("dana dm /ics find tell family Go to them in person")
-    assert "@fay" in heard(staffed, "Deceased") & heard(staffed, "in person")
+    assert "@fay" in heard(staffed, "Deceased") and heard(staffed, "in person") == {"@fay"}
     assert "@ida" not in heard(staffed, "Deceased")
     staffed.do("dana dm /ics find tell teams Return to base")
     (news,) = staffed.posts("found")

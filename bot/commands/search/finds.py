@@ -107,6 +107,9 @@ def tell(clerk: Clerk, whom: _Audience, text_: Prose | None = None) -> Text:
     desk = "family" if whom == "family" else "pio"
     title, cover = clerk.chart.label(desk), clerk.staff.cover(desk)
     clerk.log(f"Passed {find.ref} to the {title}{f': {clerk.seal(text_)}' if text_ else ''}", find)
+    for secret in clerk.sealed:
+        # Its other readers may look it up, but the finder has a patient and needs no alert.
+        secret.told = [x.id for x in clerk.safe.readers(find) if x not in cover.people]
     if cover.position.code != desk:
         return text(f"There is no {title}, so that falls to you. It is logged as yours to do.")
     if silent := [person for person in cover.people if not person.has_chat]:
