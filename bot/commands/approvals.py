@@ -13,6 +13,7 @@ from bot.clerk.tracking import buttons, show_card
 from bot.commands.holders import in_hand
 from bot.commands.overdue import next_step
 from bot.commands.phrases import CardPen, named, speaker, verb
+from bot.commands.references import OPEN_STATUSES
 from bot.ics import logged
 from bot.ics.approvals import Approvable
 from bot.ics.items import Item
@@ -67,7 +68,7 @@ class Approval(Generic[AnItem]):
 
 
 def require_open(item: Item) -> None:
-    if item.finished_at:
+    if item.status not in OPEN_STATUSES[type(item)]:
         raise Refusal(text(item_id(item.ref), f" is already {item.status}."))
 
 
