@@ -60,7 +60,12 @@ map_record(Card, tables.cards, channel=relationship(Channel))
 map_record(Code, tables.codes, person=relationship(Person))
 map_record(Timer, tables.timers)
 map_record(Alarm, tables.alarms)
-map_record(Outgoing, tables.outbox, channel=relationship(Channel), card=relationship(Card))
+map_record(
+    Outgoing,
+    tables.outbox,
+    channel=relationship(Channel, lazy="joined"),
+    card=relationship(Card, lazy="joined"),
+)
 
 for module in iter_modules(kinds.__path__, f"{kinds.__name__}."):
     import_module(module.name)

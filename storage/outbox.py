@@ -8,7 +8,7 @@ from sqlalchemy import Boolean, bindparam, delete, exists, func, insert, or_, se
 from sqlalchemy.orm import Session
 
 from storage.bookkeeping import Action, Card, Channel, Outgoing, Rank
-from storage.tables import channels, invitations, outbox
+from storage.tables import cards, channels, invitations, outbox
 
 # About a minute of trying.
 STUCK_AFTER_ATTEMPTS = 8
@@ -41,6 +41,14 @@ _NEXT = (
     .limit(1)
 )
 _PUT = insert(outbox)
+_STRIKE = delete(outbox).filter_by(id=bindparam("row"))
+_NOTE_CARD = update(cards).where(
+    cards.c.id == bindparam("card"),
+    exists().where(
+        channels.c.id == cards.c.channel_id,
+        channels.c.address.is_not_distinct_from(bindparam("posted_in")),
+    ),
+)
 _INVITED = select(invitations).filter_by(
     channel_id=bindparam("channel_id"), user_id=bindparam("user_id")
 )
@@ -109,6 +117,15 @@ class Outbox:
         """`avoiding` has places, and may have `Action.EDIT`."""
         wanted = {"platform": platform, "now": now, "edits": Action.EDIT not in avoiding}
         return self._session.scalar(_NEXT, {**wanted, "avoiding": list(map(str, avoiding))})
+
+    def strike(self, row_id: int) -> None:
+        """It may be gone already: a row in flight can give way to a newer one."""
+        self._session.connection().execute(_STRIKE, {"row": row_id})
+
+    def note_card(self, card_id: int, address: str | None, message_id: str | None) -> None:
+        """Unless its section has moved from that address meanwhile."""
+        posted = {"card": card_id, "posted_in": address, "message_id": message_id}
+        self._session.connection().execute(_NOTE_CARD, posted)
 
     def last_id(self) -> int:
         return self._session.scalar(select(func.max(outbox.c.id))) or 0

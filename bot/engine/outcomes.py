@@ -2,7 +2,7 @@
 
 from bot.chat.events import MadeChannel
 from bot.engine.parcels import Parcel
-from storage.bookkeeping import Action, Card, Channel, Outgoing
+from storage.bookkeeping import Action, Channel, Outgoing
 from storage.store import Store
 
 
@@ -21,17 +21,12 @@ def part_sent(store: Store, parcel: Parcel) -> None:
 
 
 def sent(store: Store, parcel: Parcel, message_id: str | None) -> None:
-    row = store.find(Outgoing, parcel.id)
     if parcel.action is Action.CARD and parcel.card_id:
-        card = store.get(Card, parcel.card_id)
-        if card.channel.address == parcel.channel:
-            card.message_id = message_id
-    # A row in flight may have given way to a newer one.
-    if row is None:
-        return
-    if row.action is Action.OPEN_CHANNEL and row.channel:
+        store.outbox.note_card(parcel.card_id, parcel.channel, message_id)
+    row = store.find(Outgoing, parcel.id) if parcel.action is Action.OPEN_CHANNEL else None
+    if row and row.channel:
         open_for_posts(row.channel, message_id)
-    store.remove(row)
+    store.outbox.strike(parcel.id)
 
 
 def open_for_posts(channel: Channel, note_id: str | None) -> None:
