@@ -44,7 +44,7 @@ class _Contestant:
 def measure(quick: bool) -> list[Figure]:
     logging.getLogger("nio").setLevel(logging.ERROR)
     with TemporaryDirectory() as folder, ExitStack() as running:
-        synapse = running.enter_context(Synapse(Path(folder) / "synapse"))
+        synapse = running.enter_context(Synapse(Path(folder) / "synapse", lean=False))
         dana, home = synapse.person("dana"), Path(folder)
         pairs = {
             kind: (
@@ -128,7 +128,7 @@ async def _take_turns(dana: Person, everyone: list[_Contestant], rounds: int) ->
 def echo_megabytes() -> float:
     """The echo bot's memory, once it has answered in an encrypted room."""
     logging.getLogger("nio").setLevel(logging.ERROR)
-    with TemporaryDirectory() as folder, Synapse(Path(folder) / "synapse") as synapse:
+    with TemporaryDirectory() as folder, Synapse(Path(folder) / "synapse", lean=False) as synapse:
         dana = synapse.person("dana")
         with _echo(synapse, dana, Path(folder), encrypt=True) as echo:
             asyncio.run(_take_turns(dana, [echo], rounds=_WARM_UP))

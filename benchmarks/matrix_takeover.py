@@ -16,7 +16,7 @@ def measure(quick: bool) -> list[Figure]:
     with (
         TemporaryDirectory() as one,
         TemporaryDirectory() as other,
-        Synapse(Path(one) / "synapse") as synapse,
+        Synapse(Path(one) / "synapse", lean=False) as synapse,
         Postgres(durable=True) as postgres,
     ):
         settings = synapse.bot_settings(ICSBOT_DB=postgres.new_database())

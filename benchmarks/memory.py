@@ -9,7 +9,8 @@ from time import sleep
 from benchmarks.figures import Figure, megabytes
 from benchmarks.matrix_latency import echo_megabytes
 from tests.e2e.slack.fake import FakeSlack
-from tests.e2e.slack.workspace import READY, WITHOUT_PROXY
+from tests.e2e.slack.workspace import READY
+from tests.processes import WITHOUT_PROXY
 
 _AT_ONCE, _PEOPLE = 100, 50
 

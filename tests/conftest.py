@@ -1,3 +1,4 @@
+import gc
 from contextlib import closing
 
 import pytest
@@ -7,6 +8,7 @@ from storage.database import Database
 from tests.platform_double import TwoPlatforms
 from tests.postgres import Postgres
 from tests.stage import STAFF, Stage
+from tests.statement_cache import share_compiled_statements
 
 pytest_plugins = ["tests.command_line"]
 
@@ -18,6 +20,20 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+share_compiled_statements()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slowest go first, so that no process is left working alone at the end."""
+    slowest = ("e2e/matrix/", "e2e/", "cli/", "engine/", "test_river", "board/", "")
+    items.sort(key=lambda x: [x.nodeid.startswith(f"tests/{y}") for y in slowest].index(True))
+
+
+def pytest_collection_finish():
+    """What has been imported stays, so the collector need not look through it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_generate_tests(metafunc):
@@ -49,13 +65,14 @@ def postgres_url(postgres):
 @pytest.fixture
 def location(backend, request, tmp_path):
     """Of a new database that other processes can open too."""
-    is_sqlite = backend == "sqlite"
-    return str(tmp_path / "icsbot.db") if is_sqlite else request.getfixturevalue("postgres_url")
+    if backend == "sqlite":
+        return str(tmp_path / "icsbot.db")
+    return request.getfixturevalue("postgres").migrated_database()
 
 
 @pytest.fixture(scope="session")
 def reused_postgres(postgres):
-    with closing(Database(postgres.new_database())) as database:
+    with closing(Database(postgres.migrated_database())) as database:
         yield database
 
 

@@ -109,8 +109,12 @@ class TwoPlatforms(Stage):
         return [each for each in outlet.sent if each.post.answer][-1]
 
     def staffed(self):
-        self.say(self.one, "dana lobby /open Mill Creek")
-        for role in ("psc @pat", "osc @omar", "lsc @lee"):
-            self.say(self.one, f"dana command /role {role}")
+        def play():
+            self.say(self.one, "dana lobby /open Mill Creek")
+            for role in ("psc @pat", "osc @omar", "lsc @lee"):
+                self.say(self.one, f"dana command /role {role}")
+            return self.one.invited, self.one.standing
+
+        self.one.invited, self.one.standing = self._once("staffed", play)
         self.one.sent.clear()
         return self

@@ -6,11 +6,13 @@ import signal
 import subprocess
 import tempfile
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from uuid import uuid4
 
 import psycopg
 
+from storage.database import Database
 from tests.processes import eventually, free_port
 
 PASSWORD = "levee-4-sandbags"
@@ -78,7 +80,16 @@ class Postgres:
             cursor = connection.execute(statement)
             return cursor.fetchall() if cursor.description else None
 
-    def new_database(self):
+    def new_database(self, like="template1"):
         name = f"icsbot_{uuid4().hex}"
-        self.execute(f"CREATE DATABASE {name}")
+        self.execute(f"CREATE DATABASE {name} TEMPLATE {like}")
         return self.url(name)
+
+    def migrated_database(self):
+        return self.new_database(like=self._migrated)
+
+    @cached_property
+    def _migrated(self):
+        url = self.new_database()
+        Database(url).close()
+        return url.rpartition("/")[2]

@@ -5,9 +5,11 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.request
 from pathlib import Path
 
 ICSBOT = str(Path(sys.executable).with_name("icsbot"))
+WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def clean_environment(**settings):
@@ -38,7 +40,10 @@ def free_port():
 def eventually(look, what="the condition", seconds=45):
     """Polls until `look` returns something true, and returns that."""
     deadline = time.monotonic() + seconds
-    while not (found := look()):
+    while True:
+        began = time.monotonic()
+        if found := look():
+            return found
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.05)
-    return found
+        # A costly look is taken less often, or it would starve what it is waiting for.
+        time.sleep(min(0.03 + 4 * (time.monotonic() - began), 0.5))

@@ -2,9 +2,9 @@
 
 import asyncio
 import json
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from functools import cache
 from hashlib import sha256
 from zoneinfo import ZoneInfo
 
@@ -16,8 +16,8 @@ from bot.clerk.policy import Policy
 from bot.clock import SimulatedClock
 from bot.documents.record import incident_record
 from bot.engine.core import Engine
-from storage.database import IN_MEMORY, Database
-from storage.schema import metadata
+from storage.database import Database
+from tests.snapshots import database_in_memory, migrated, restored, snapshot
 
 STAFF = {"psc": "pat", "osc": "omar", "lsc": "lee", "recon": "rita"}
 _PREPARED = {}
@@ -43,19 +43,6 @@ class Heard:
         return f"{self.at:%H:%M}"
 
 
-@cache
-def _database_in_memory():
-    """Shared, since migrating one and compiling its statements takes longer than most tests."""
-    return Database(IN_MEMORY)
-
-
-def _emptied(database):
-    with database.connection() as connection:
-        for table in reversed(metadata.sorted_tables):
-            connection.execute(table.delete())
-    return database
-
-
 class Stage:
     def __init__(
         self, start="2027-04-12T06:00", zone="America/New_York", db=None, reused=None, **policy
@@ -65,7 +52,9 @@ class Stage:
         self.heard = []
         self._runner = asyncio.Runner()
         self.run = self._runner.run
-        self.database = Database(str(db)) if db else _emptied(reused or _database_in_memory())
+        self.database = (
+            Database(migrated(db)) if db else restored(reused or database_in_memory(), {})
+        )
         self._owns_database = bool(db)
         self._start()
 
@@ -92,26 +81,23 @@ class Stage:
         return self.prepare(f"dana #lobby /ics open Mill Creek {options}", *roles)
 
     def prepare(self, *lines):
-        """Types them unheard. What they make of a database in memory is worked out only once."""
-        if self.database is _database_in_memory():
-            with self.database.connection() as connection:
-                memory = connection.connection.driver_connection
-            state = sha256(memory.serialize()).digest() if self.records() else None
-            key = (state, self.clock.now(), self.policy, lines)
-            if key not in _PREPARED:
-                self._do_all(lines)
-                _PREPARED[key] = memory.serialize()
-            memory.deserialize(_PREPARED[key])
-            self.engine.close()
-            self._start()
-        else:
-            self._do_all(lines)
-        self.heard.clear()
+        """Types them unheard. What they make of each kind of database is worked out only once."""
+        self._once(lines, lambda: [self.do(line) for line in lines])
         return self
 
-    def _do_all(self, lines):
-        for line in lines:
-            self.do(line)
+    def _once(self, name, play):
+        state = sha256(repr(snapshot(self.database)).encode()).digest()
+        key = (name, state, self.database.is_shared, self.clock.now(), self.policy)
+        if key in _PREPARED:
+            restored(self.database, _PREPARED[key][1])
+        else:
+            _PREPARED[key] = play(), snapshot(self.database)
+        # Either way, so that no test depends on being the first.
+        self.engine.close()
+        self._start()
+        self.run(self.engine.settle())
+        self.heard.clear()
+        return deepcopy(_PREPARED[key][0])
 
     def type(self, line, **changes):
         """`line` is a person, a place and what they type. Returns all that the bot then says."""
@@ -132,12 +118,12 @@ class Stage:
 
     def refused(self, line, **changes):
         """Also holds that nothing changed, and that nobody but the sender heard of it."""
-        record, before = self.records(), len(self.heard)
+        rows, before = self.rows(), len(self.heard)
         answer = self._answer(line, **changes)
         assert answer.ok is False, answer.text
         assert "went wrong" not in answer.text
         assert self.heard[before:] == [answer]
-        assert self.records() == record
+        assert self.rows() == rows
         return answer.text
 
     def _moment(self, when):
@@ -174,6 +160,11 @@ class Stage:
         """As it now stands in a channel."""
         shown = [each for each in self.heard if each.to == to and each.kind != "answer"]
         return [each.text for each in shown if f" · {item} · " in each.text.split("\n")[0]][-1]
+
+    def rows(self):
+        """All but those of events seen and answers waiting, which even a refusal changes."""
+        found = snapshot(self.database).items()
+        return {table.name: rows for table, rows in found if table.name not in ("inbox", "outbox")}
 
     def records(self):
         with self.database.transaction(reads_only=True) as store:

@@ -44,6 +44,12 @@ class Served(Stage):
         self._worker, self._port, self._server = Worker(self._reader), 0, None
         self.serve()
 
+    def prepare(self, *lines):
+        """That starts a new engine, whose connections the board must follow."""
+        self.stop_serving()
+        super().prepare(*lines).serve()
+        return self
+
     def serve(self):
         async def start():
             app = web.Application()

@@ -6,10 +6,10 @@ ALPHA = {"amir", "ali"}
 @pytest.fixture
 def out(field):
     """Alpha went out on T-1 at 0600."""
-    field.do("dana #command /ics role sofr @sam")
-    field.do("rita #operations /task Survey Oak Street team:Alpha")
-    field.heard.clear()
-    return field
+    return field.prepare(
+        "dana #command /ics role sofr @sam",
+        "rita #operations /task Survey Oak Street team:Alpha",
+    )
 
 
 def test_signing_in_and_out_counts_hours_over_shifts(flood):

@@ -8,10 +8,10 @@ def states(stage):
 @pytest.fixture
 def surveying(field):
     """Alpha is on the survey T-1, and T-2 is a priority 1 with no team."""
-    field.do("rita #operations /ics preplan Survey the north side team:Alpha")
-    field.do("omar #operations /task Car in the water priority:1")
-    field.heard.clear()
-    return field
+    return field.prepare(
+        "rita #operations /ics preplan Survey the north side team:Alpha",
+        "omar #operations /task Car in the water priority:1",
+    )
 
 
 def test_a_task_goes_to_recon_with_a_copy_to_planning_and_its_report(field):

@@ -14,7 +14,7 @@ from tests.documents.reading import words
 def export(new_stage, tmp_path, monkeypatch):
     """Runs the command in a folder whose icsbot.db has M-1. Returns its complaint, if any."""
     stage = new_stage(db=tmp_path / "icsbot.db").open()
-    stage.do("omar #operations /213 logistics Need 20 cots")
+    stage.prepare("omar #operations /213 logistics Need 20 cots")
     monkeypatch.chdir(tmp_path)
     for name in [each for each in os.environ if each.startswith("ICSBOT_")]:
         monkeypatch.delenv(name)

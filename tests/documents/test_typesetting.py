@@ -68,7 +68,7 @@ def test_a_long_table_repeats_its_headings(flood):
 def hostile(empty):
     text = f"{MARKUP} {WIDE * 4}"
     name = f"#panic(1){WIDE}"
-    for line in (
+    lines = (
         f"/ics open {name}",
         f"/ics role psc @{WIDE}",
         f"/team add {WIDE[:30]} leader:@{WIDE}",
@@ -92,9 +92,8 @@ def hostile(empty):
         f"/ics order 2 {name} | {text}",
         f"/ics demob {name} to:'{MARKUP}'",
         f"/230 minutes MTG-1 {text}",
-    ):
-        empty.do(f"dana #lobby {line}")
-    return empty
+    )
+    return empty.prepare(*(f"dana #lobby {line}" for line in lines))
 
 
 @pytest.mark.parametrize("asked", EVERY_FORM)

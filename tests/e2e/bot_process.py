@@ -1,11 +1,13 @@
 """The real `icsbot run`, in a folder of its own, with a clock that the test can move."""
 
 import json
+import re
 import subprocess
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from urllib.error import HTTPError
 
-from tests.processes import ICSBOT, clean_environment, eventually, icsbot
+from tests.processes import ICSBOT, WITHOUT_PROXY, clean_environment, eventually
 
 
 def clock_hook(offset_file):
@@ -42,15 +44,7 @@ class BotProcess:
     def start(self, *ready):
         """Returns once the bot has logged each of these phrases anew."""
         before = len(self.log)
-        with self._log.open("a") as log:
-            self.process = subprocess.Popen(
-                [ICSBOT, "run", *self._arguments],
-                cwd=self.folder,
-                env=clean_environment(**self.settings, **clock_hook(self._offset_file)),
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-            )
+        self.process = self._spawn(["run", *self._arguments], self._environment(), self._log)
 
         def is_ready():
             assert self.process.poll() is None, self.log
@@ -58,6 +52,30 @@ class BotProcess:
 
         eventually(is_ready, f"the bot to log {ready}")
         return self
+
+    def _environment(self, **changes):
+        return clean_environment(**{**self.settings, **changes}, **clock_hook(self._offset_file))
+
+    def _spawn(self, arguments, environment, output):
+        with output.open("a") as file:
+            return subprocess.Popen(
+                [ICSBOT, *arguments],
+                cwd=self.folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=file,
+                stderr=file,
+            )
+
+    def command(self, *arguments, **changes):
+        """Another `icsbot` command with the same settings: its exit status and its output."""
+        output = self.folder / "output"
+        output.write_text("")
+        process = self._spawn(list(map(str, arguments)), self._environment(**changes), output)
+        try:
+            return process.wait(120), output.read_text()
+        finally:
+            process.kill()
 
     def stop(self):
         if self.process and self.process.poll() is None:
@@ -79,4 +97,28 @@ class BotProcess:
         fresh.replace(self._offset_file)
 
     def record(self):
-        return json.loads(icsbot("export", "json", cwd=self.folder).stdout)
+        status, said = self.command("export", "json", "--out", "record.json")
+        assert status == 0, said
+        return json.loads((self.folder / "record.json").read_text())
+
+    def subjects(self):
+        return [each["subject"] for each in self.record()["messages"]]
+
+    def _page(self, path):
+        url = re.findall(r"Health is at (\S+)/health", self.log)[-1]
+        try:
+            answer = WITHOUT_PROXY.open(f"{url}/{path}", timeout=30)
+        except HTTPError as failing:
+            answer = failing
+        with answer:
+            return answer.read().decode()
+
+    def health(self):
+        return json.loads(self._page("health"))
+
+    def faults(self):
+        return " ".join(self.health()["faults"])
+
+    def has_sent_all(self):
+        waiting = re.findall(r"^icsbot_outbox{.*} (.+)", self._page("metrics"), re.MULTILINE)
+        return set(waiting) == {"0.0"}

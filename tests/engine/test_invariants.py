@@ -5,14 +5,9 @@ from datetime import timedelta
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
-from sqlalchemy import select
 
 from bot.ics.journal import Head, first_fault
-from storage.schema import metadata
 from tests.stage import STAFF, Stage
-
-# A refusal is itself an event that was seen, and an answer that was sent.
-UNCHANGED = [table for table in metadata.sorted_tables if table.name not in ("inbox", "outbox")]
 
 people = st.sampled_from(["dana", "dana", "omar", "lee", "rita", "amir", "kim"])
 numbers = st.integers(1, 3)
@@ -66,16 +61,12 @@ class Incident(RuleBasedStateMachine):
     def teardown(self):
         self.stage.close()
 
-    def _rows(self):
-        with self.stage.database.connection(reads_only=True) as connection:
-            return [sorted(map(repr, connection.execute(select(table)))) for table in UNCHANGED]
-
     def _types(self, who, typed):
-        before, said = self._rows(), self.stage.type(f"{who} #operations {typed}")
+        before, said = self.stage.rows(), self.stage.type(f"{who} #operations {typed}")
         (answer,) = [each for each in said if each.kind == "answer"]
         assert "went wrong" not in answer.text
         if not answer.ok:
-            assert (said, self._rows()) == ([answer], before)
+            assert (said, self.stage.rows()) == ([answer], before)
 
     @rule(who=people, typed=messages)
     def handles_a_message(self, who, typed):

@@ -46,15 +46,13 @@ def labels(stage, layer):
 @pytest.fixture
 def mapped(search):
     imported(search, SECTORS)
-    for line in (
+    return search.prepare(
         "pat #planning /ics map mark LKP 17S QC 27741 71967 heading:NE",
         "rita #operations /task Run the trail <b>& call</b> type:hasty team:Alpha",
         "rita #operations /task Sweep type:sweep sector:B team:Bravo",
         "amir #operations /ics clue Dog alert at:38.5815,-78.3740 wind:NE",
         "rita #operations /task debrief T-2 Nothing pod:50",
-    ):
-        search.do(line)
-    return search
+    )
 
 
 def test_a_caltopo_file_gives_sectors_routes_and_marks(search):

@@ -20,9 +20,10 @@ from tests.stage import STAFF
 @pytest.fixture
 def kept(new_stage, location):
     stage = new_stage(db=location).open("summary:0700", **STAFF)
-    stage.do("omar #operations /213 logistics Cots | Für die Halle 🛏️ due:0800")
-    stage.do("pat #planning /230 add 1400 Tactics with:@kim")
-    return stage
+    return stage.prepare(
+        "omar #operations /213 logistics Cots | Für die Halle 🛏️ due:0800",
+        "pat #planning /230 add 1400 Tactics with:@kim",
+    )
 
 
 def tamper(stage, *statements):

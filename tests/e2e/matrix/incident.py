@@ -1,12 +1,11 @@
 """A running bot, and an incident that has just been opened with it."""
 
 import itertools
-import json
 import re
 
-from tests.e2e.bot_process import BotProcess
-from tests.e2e.matrix.person import Person, Refused, request
-from tests.processes import eventually, icsbot
+from tests.e2e.forked_bot import ForkedBot
+from tests.e2e.matrix.person import Person
+from tests.processes import eventually
 
 CONNECTED = "Connected to Matrix"
 SECTIONS = ("Command", "Operations", "Planning", "Logistics", "Finance")
@@ -17,7 +16,7 @@ _numbers = itertools.count(1)
 def matrix_bot(synapse, folder, **settings):
     # Tests type faster than people do.
     settings = {"ICSBOT_COMMANDS_A_MINUTE": "10000", **settings}
-    bot = BotProcess(folder, **synapse.bot_settings(**settings))
+    bot = ForkedBot(folder, **synapse.bot_settings(**settings))
     bot.id = bot.settings["MATRIX_USER"]
     return bot
 
@@ -39,26 +38,8 @@ def small_incident(synapse, bot, kind=Person):
     return dana, room
 
 
-def record(bot):
-    exported = icsbot("export", "json", cwd=bot.folder, **bot.settings)
-    assert exported.returncode == 0, exported.stderr
-    return json.loads(exported.stdout)
-
-
-def subjects(bot):
-    return [each["subject"] for each in record(bot)["messages"]]
-
-
 def logs(bot, words):
     return eventually(lambda: words in bot.log, f"the bot to log {words}", seconds=90)
-
-
-def health(bot):
-    url = re.findall(r"Health is at (\S+)", bot.log)[-1]
-    try:
-        return request(url, "GET", "/health")
-    except Refused as unwell:
-        return unwell.answer
 
 
 class Incident:

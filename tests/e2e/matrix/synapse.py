@@ -18,12 +18,21 @@ from tests.processes import eventually, free_port
 
 ADMIN_API = "/_synapse/admin/v1"
 _UNLIMITED = {"per_second": 1000, "burst_count": 1000}
+# Without work that no test looks at. Benchmarks leave it in.
+_LEAN = {
+    "database": {"name": "sqlite3", "args": {"database": ":memory:"}},
+    "enable_search": False,
+    "stats": {"enabled": False},
+    "user_directory": {"enabled": False},
+    "gc_thresholds": [50_000, 50, 50],
+    "caches": {"global_factor": 5},
+}
 
 
 class Synapse:
     """`with Synapse(folder) as server`. It federates with the servers named in `peers` alone."""
 
-    def __init__(self, folder, *, federation_port=None, peers=()):
+    def __init__(self, folder, *, federation_port=None, peers=(), lean=True):
         self._folder, self._kept, port = folder, kept_secrets(folder), free_port()
         self.url, self.name = f"http://127.0.0.1:{port}", f"localhost:{federation_port or port}"
         self._numbers = itertools.count(1)
@@ -34,6 +43,7 @@ class Synapse:
             # Every test logs in from the same address.
             "rc_login": {"address": _UNLIMITED, "account": _UNLIMITED},
             "bcrypt_rounds": 4,
+            **(_LEAN if lean else {}),
         }
         if federation_port:
             config |= self._federation(config["listeners"], federation_port, peers)

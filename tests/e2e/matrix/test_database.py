@@ -3,10 +3,10 @@
 import sqlite3
 from contextlib import closing
 
-from tests.e2e.bot_process import BotProcess
+from tests.e2e.forked_bot import ForkedBot
 from tests.e2e.matrix.encrypting_person import EncryptingPerson
-from tests.e2e.matrix.incident import CONNECTED, logs, small_incident, subjects
-from tests.processes import eventually, icsbot
+from tests.e2e.matrix.incident import CONNECTED, logs, small_incident
+from tests.processes import eventually
 
 
 def test_when_the_process_with_the_device_is_killed_another_takes_over(
@@ -14,7 +14,7 @@ def test_when_the_process_with_the_device_is_killed_another_takes_over(
 ):
     own_bot.settings["ICSBOT_DB"] = postgres_url
     first = own_bot.start(CONNECTED)
-    with BotProcess(tmp_path_factory.mktemp("second"), **first.settings) as second:
+    with ForkedBot(tmp_path_factory.mktemp("second"), **first.settings) as second:
         second.start("Standing by to serve matrix")
         dana, room = small_incident(synapse, first, EncryptingPerson)
         typed = [dana.say(room, f"!213 log Pump {number}") for number in range(1, 6)]
@@ -30,7 +30,7 @@ def test_when_the_process_with_the_device_is_killed_another_takes_over(
         assert dana.answer_to(room, typed[-1]).was_encrypted
         eventually(lambda: len(dana.heard(room, "PENDING", "Pump")) >= 14, "every card")
         assert [each.answers for each in dana.heard(room, " sent to ")] == typed
-        assert subjects(second) == [f"Pump {number}" for number in range(1, 8)]
+        assert second.subjects() == [f"Pump {number}" for number in range(1, 8)]
         assert synapse.devices(first.id) == devices and dana.unreadable(room) == []
 
 
@@ -56,19 +56,19 @@ def test_a_backup_restored_into_postgresql_still_reads_an_encrypted_room(
     bot, backup = own_bot.start(CONNECTED), own_bot.folder / "copy.db"
     dana, room = small_incident(synapse, bot, EncryptingPerson)
     dana.ask(room, "!213 log Before the backup")
-    assert icsbot("backup", backup, cwd=bot.folder).returncode == 0
+    assert bot.command("backup", backup)[0] == 0
     dana.ask(room, "!213 log After the backup")
     bot.kill()
     devices, elsewhere = synapse.devices(bot.id), tmp_path_factory.mktemp("elsewhere")
 
-    assert icsbot("restore", backup, "--db", postgres_url, cwd=elsewhere).returncode == 0
+    assert bot.command("restore", backup, "--db", postgres_url)[0] == 0
 
-    with BotProcess(elsewhere, **bot.settings, ICSBOT_DB=postgres_url) as restored:
+    with ForkedBot(elsewhere, **bot.settings, ICSBOT_DB=postgres_url) as restored:
         restored.start(CONNECTED)
         assert dana.ask(room, "!213 log With the old key").was_encrypted
         dana.discard_session(room)
         assert dana.ask(room, "!213 log With a new key").has("M-4 sent")
-        assert subjects(restored)[:2] == ["Before the backup", "After the backup"]
+        assert restored.subjects()[:2] == ["Before the backup", "After the backup"]
         assert synapse.devices(bot.id) == devices and dana.unreadable(room) == []
 
 
@@ -77,14 +77,14 @@ def test_a_key_that_is_newer_than_the_backup_is_missed_aloud_and_the_room_recove
 ):
     bot = own_bot.start(CONNECTED)
     dana, room = small_incident(synapse, bot, EncryptingPerson)
-    assert icsbot("backup", "copy.db", cwd=bot.folder).returncode == 0
+    assert bot.command("backup", "copy.db")[0] == 0
     lee = dana.brings(synapse.person("lee", EncryptingPerson), room)
     for person in (lee, dana):
         person.discard_session(room)
         person.ask(room, f"!213 log From {person.name}")
     bot.stop()
 
-    assert icsbot("restore", "copy.db", "--replace", cwd=bot.folder).returncode == 0
+    assert bot.command("restore", "copy.db", "--replace")[0] == 0
 
     bot.start(CONNECTED)
     for person in (lee, dana):
@@ -109,4 +109,4 @@ def test_while_the_database_is_locked_a_sender_is_told_and_no_key_is_lost(synaps
     bot.kill()
     bot.start(CONNECTED)
     assert dana.ask(room, "!213 log With the same key").has("M-2 sent")
-    assert subjects(bot) == ["Once it is free", "With the same key"]
+    assert bot.subjects() == ["Once it is free", "With the same key"]

@@ -2,14 +2,12 @@
 
 from tests.e2e.matrix.incident import CONNECTED
 from tests.e2e.matrix.person import PASSWORD
-from tests.processes import icsbot
 
 
 def doctor(bot, *arguments, **changes):
-    examined = icsbot("doctor", *arguments, cwd=bot.folder, **{**bot.settings, **changes})
-    shown = examined.stdout + examined.stderr
+    status, shown = bot.command("doctor", *arguments, **changes)
     assert PASSWORD not in shown and "syt_" not in shown and "Traceback" not in shown
-    assert examined.returncode == ("FAULT" in shown)
+    assert status == ("FAULT" in shown)
     return shown
 
 
@@ -46,5 +44,5 @@ def test_a_token_whose_keys_are_in_another_database_is_a_fault(synapse, own_bot)
     own_bot.start(CONNECTED).stop()
 
     assert "FAULT  Matrix encryption keys" in doctor(own_bot, "--db", "other.db")
-    refused = icsbot("run", "--db", "other.db", cwd=own_bot.folder, **own_bot.settings)
-    assert refused.returncode == 1 and "keys that are not in this database" in refused.stderr
+    status, said = own_bot.command("run", "--db", "other.db")
+    assert status == 1 and "keys that are not in this database" in said

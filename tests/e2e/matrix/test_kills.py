@@ -9,8 +9,8 @@ from collections import Counter
 import pytest
 
 from tests.e2e.matrix.encrypting_person import EncryptingPerson
-from tests.e2e.matrix.incident import CONNECTED, Incident, matrix_bot, record
-from tests.processes import eventually, icsbot
+from tests.e2e.matrix.incident import CONNECTED, Incident, matrix_bot
+from tests.processes import eventually
 
 KILLS = int(os.environ.get("SOAK_KILLS", "5"))
 SEED = int(os.environ.get("SOAK_SEED", "213"))
@@ -92,12 +92,12 @@ def test_every_command_is_recorded_once_and_every_post_arrives_once(synapse, tmp
         bot.stop()
 
         assert traffic.seen() == expected
-        kept = record(bot)
+        kept = bot.record()
         assert [(each["id"], each["subject"]) for each in kept["messages"]] == [
             (f"M-{number}", f"Request {number}.") for number in range(1, len(traffic.sent) + 1)
         ]
         replies = re.findall(r"Answer (\d+)\.", " ".join(x["text"] for x in kept["journal"]))
         assert list(map(int, replies)) == traffic.replied
-        assert icsbot("verify", cwd=tmp_path).returncode == 0
+        assert bot.command("verify")[0] == 0
         assert len(synapse.devices(bot.id)) == 1 and "Traceback" not in bot.log
         print(f"{KILLS} kills, {len(traffic.typed)} commands, {expected.total()} posts")

@@ -1,6 +1,6 @@
 """A location shared from a phone."""
 
-from tests.e2e.matrix.incident import CONNECTED, record, small_incident
+from tests.e2e.matrix.incident import CONNECTED, small_incident
 
 
 def shared(uri, asset):
@@ -25,5 +25,5 @@ def test_a_shared_location_is_the_teams_position_and_a_dropped_pin_is_not(synaps
     amir.send(room, shared("geo:40,-75", "m.pin"))
     dana.ask(room, "!team list")
 
-    assert record(bot)["teams"][0]["last_place"] == "38.57900, -78.37950"
+    assert bot.record()["teams"][0]["last_place"] == "38.57900, -78.37950"
     assert amir.heard(room, "40.00000") == []

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.e2e.matrix.encrypting_person import EncryptingPerson
-from tests.e2e.matrix.incident import CONNECTED, health, logs, matrix_bot, small_incident, subjects
+from tests.e2e.matrix.incident import CONNECTED, logs, matrix_bot, small_incident
 from tests.e2e.matrix.person import PASSWORD
 from tests.processes import eventually
 
@@ -33,7 +33,7 @@ def test_what_is_typed_or_falls_due_while_the_server_is_out_of_reach_arrives(syn
     typed = dana.say(room, "!213 log Typed meanwhile")
     bot.skip(minutes=21)
     logs(bot, "cannot reach the homeserver")
-    assert eventually(lambda: "Matrix is disconnected: cannot reach" in str(health(bot)["faults"]))
+    assert eventually(lambda: "Matrix is disconnected: cannot reach" in bot.faults())
     line.trouble = lambda request: "bad gateway"
     line.plug_in()
     logs(bot, "is not a Matrix server (HTTP 502)")
@@ -44,8 +44,8 @@ def test_what_is_typed_or_falls_due_while_the_server_is_out_of_reach_arrives(syn
 
     assert dana.answer_to(room, typed).has("M-2")
     assert dana.sees(room, "M-1", "overdue", "dana:")
-    assert subjects(bot) == ["Need cots", "Typed meanwhile"]
-    assert health(bot)["ok"]
+    assert bot.subjects() == ["Need cots", "Typed meanwhile"]
+    assert bot.health()["ok"]
 
 
 def test_over_a_slow_line_that_breaks_everything_is_said_once(synapse, line, bot):
@@ -104,7 +104,7 @@ def test_a_revoked_token_is_named_and_nothing_is_lost_by_the_time_it_is_replaced
     typed = dana.say(room, "!213 log Need cots")
 
     logs(bot, "does not accept MATRIX_ACCESS_TOKEN")
-    assert "MATRIX_ACCESS_TOKEN" in str(health(bot)["faults"])
+    assert "MATRIX_ACCESS_TOKEN" in bot.faults()
     bot.stop()
     bot.settings["MATRIX_ACCESS_TOKEN"] = synapse.log_in(bot.id).token
     bot.start(CONNECTED)

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from tests.e2e.matrix.encrypting_person import EncryptingPerson
-from tests.e2e.matrix.incident import CONNECTED, ENCRYPTION, record, small_incident, subjects
+from tests.e2e.matrix.incident import CONNECTED, ENCRYPTION, small_incident
 from tests.e2e.matrix.person import PASSWORD
 from tests.processes import icsbot
 
@@ -30,13 +30,13 @@ def test_300_commands_typed_during_an_outage_run_once_in_order_at_the_time_typed
 
     bot.start(CONNECTED)
 
-    entries = [each for each in record(bot)["journal"] if "Entry " in each["text"]]
+    entries = [each for each in bot.record()["journal"] if "Entry " in each["text"]]
     assert [re.search(r"Entry \d+\.", x["text"])[0] for x in entries] == [x for x, *_ in typed]
     # Well short of the time that the typing and the restart took.
     slack = timedelta(seconds=3)
     for entry, (_, before, after) in zip(entries, typed, strict=True):
         assert before - slack <= datetime.fromisoformat(entry["at"]) <= after + slack
-    assert subjects(bot) == ["Before the outage", *(words for words, *_ in typed[5::10])]
+    assert bot.subjects() == ["Before the outage", *(words for words, *_ in typed[5::10])]
     assert len(dana.heard(plain, "M-1 sent to")) == 1 and synapse.devices(bot.id) == devices
     bot.kill()
 

@@ -1,7 +1,6 @@
 """A room or a person that the bot may no longer write to."""
 
 from tests.e2e.matrix.incident import CONNECTED, small_incident
-from tests.processes import icsbot
 
 
 def test_a_bot_removed_from_a_room_tells_people_directly_and_can_make_up_for_it(synapse, own_bot):
@@ -21,8 +20,8 @@ def test_a_bot_removed_from_a_room_tells_people_directly_and_can_make_up_for_it(
     assert lee.sees(lee.accept(""), "M-1", "Need cots")
     assert dana.sees(dana.accept(""), "I cannot post to Logistics on Matrix", why)
     assert dana.ask(room, "!ics undelivered").has("M-1", why)
-    examined = icsbot("doctor", cwd=bot.folder, **bot.settings)
-    assert examined.returncode == 1 and why in examined.stdout
+    status, findings = bot.command("doctor")
+    assert status == 1 and why in findings
 
     dana.invite(stores, bot.id)
     dana.ask(stores, "!ics undelivered retry")

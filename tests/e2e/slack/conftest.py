@@ -1,10 +1,10 @@
 import pytest
 
+from tests.e2e.forked_bot import ForkedBot
 from tests.e2e.slack.download import NotToBeHad, local_slack_program
 from tests.e2e.slack.fake import FakeSlack
-from tests.e2e.slack.forked_bot import ForkedBot, watched
 from tests.e2e.slack.local_slack import LocalSlack
-from tests.e2e.slack.workspace import READY
+from tests.e2e.slack.workspace import READY, watched
 
 
 @pytest.fixture
@@ -37,10 +37,10 @@ def local_slack(tmp_path):
 
 @pytest.fixture(params=["local-slack", "fake"])
 def either(request, tmp_path):
-    """Each of the two servers in turn, with a bot on it. local-slack gets the installed command."""
+    """Each of the two servers in turn, with a bot on it."""
     if request.param == "fake":
         yield request.getfixturevalue("slack"), request.getfixturevalue("bot")
         return
     server = request.getfixturevalue("local_slack")
-    with watched(server.bot(tmp_path)) as bot:
+    with watched(ForkedBot(tmp_path, **server.settings)) as bot:
         yield server, bot.start(READY)

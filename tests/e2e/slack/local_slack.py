@@ -14,8 +14,8 @@ import aiohttp
 
 from tests.e2e.slack import limits
 from tests.e2e.slack.screen import Drawn, Modal, name_of, user_id
-from tests.e2e.slack.workspace import APP_TOKEN, BOT, BOT_TOKEN, PEOPLE, WITHOUT_PROXY, Workspace
-from tests.processes import eventually
+from tests.e2e.slack.workspace import APP_TOKEN, BOT, BOT_TOKEN, PEOPLE, Workspace
+from tests.processes import WITHOUT_PROXY, eventually
 
 _CONFIG = {
     "workspace": {"name": "County EOC", "domain": "county", "teamId": "T0COUNTY"},

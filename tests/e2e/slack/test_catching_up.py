@@ -7,10 +7,6 @@ from tests.e2e.slack.workspace import PEOPLE, READY
 from tests.processes import eventually
 
 
-def subjects(bot):
-    return [each["subject"] for each in bot.record()["messages"]]
-
-
 def test_commands_typed_during_an_outage_run_once_and_in_order(either):
     slack, bot = either
     slack.open_incident()
@@ -25,7 +21,7 @@ def test_commands_typed_during_an_outage_run_once_and_in_order(either):
     bot.start(READY)
 
     assert slack.sees("operations", "Reply to M-1", "On their way").alerts == {"omar"}
-    assert subjects(bot) == ["Cots", "Maps", "Coffee", "Fuel"]
+    assert bot.subjects() == ["Cots", "Maps", "Coffee", "Fuel"]
 
 
 def test_a_reply_typed_in_time_is_logged_then_and_never_flagged_overdue(slack, bot):
@@ -67,7 +63,7 @@ def test_nothing_runs_from_before_the_bot_first_ran_or_was_let_into_a_channel(sl
     slack.edits(slack.types("omar", "general", "!213 log Feul"), "!213 log Fuel")
     bot.start(READY)
 
-    assert subjects(bot) == ["Cots", "Fuel"]
+    assert bot.subjects() == ["Cots", "Fuel"]
     assert not slack.shown("lobby", "Last Year")
 
 
@@ -82,7 +78,7 @@ def test_section_threads_and_direct_messages_are_read_back_too(slack, bot):
     bot.start(READY)
 
     slack.sees("@rita", "M-1 sent")
-    assert subjects(bot) == ["Radios", "Cots"]
+    assert bot.subjects() == ["Radios", "Cots"]
 
 
 def test_what_is_typed_while_the_connection_is_down_runs_before_what_follows(slack, bot):
@@ -99,7 +95,7 @@ def test_what_is_typed_while_the_connection_is_down_runs_before_what_follows(sla
     slack.trouble.allowance.clear()
 
     slack.sees("logistics", "M-2")
-    assert subjects(bot) == ["Cots", "Fuel"]
+    assert bot.subjects() == ["Cots", "Fuel"]
 
 
 def test_a_bot_killed_while_reading_back_reads_it_all_the_next_time(slack, bot):
@@ -116,7 +112,7 @@ def test_a_bot_killed_while_reading_back_reads_it_all_the_next_time(slack, bot):
     slack.trouble.allowance.clear()
     bot.start(READY)
 
-    assert subjects(bot) == ["Fuel", "Cots"]
+    assert bot.subjects() == ["Fuel", "Cots"]
 
 
 def test_what_has_been_read_back_once_is_not_read_again(slack, bot):
@@ -142,7 +138,7 @@ def test_when_slack_retires_a_connection_the_bot_opens_another(slack, bot):
     eventually(lambda: bot.log.count(READY) == 2)
 
     assert slack.types("omar", "operations", "/213 log Cots")
-    assert subjects(bot) == ["Cots"]
+    assert bot.subjects() == ["Cots"]
 
 
 def test_300_commands_typed_while_the_bot_is_down_run_once_in_order_and_on_time(slack, bot):

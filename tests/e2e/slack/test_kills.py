@@ -7,9 +7,9 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.e2e.slack.forked_bot import ForkedBot, watched
+from tests.e2e.forked_bot import ForkedBot
 from tests.e2e.slack.traffic import UNLIMITED, Traffic
-from tests.e2e.slack.workspace import READY
+from tests.e2e.slack.workspace import READY, watched
 from tests.postgres import Postgres
 from tests.processes import eventually
 

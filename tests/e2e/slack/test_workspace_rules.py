@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.e2e.forked_bot import ForkedBot
 from tests.e2e.slack.fake import FakeSlack
-from tests.e2e.slack.forked_bot import ForkedBot, watched
-from tests.e2e.slack.workspace import READY
+from tests.e2e.slack.workspace import READY, watched
 from tests.processes import eventually
 
 

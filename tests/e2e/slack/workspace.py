@@ -5,8 +5,8 @@ newest incident's), "@lee" for lee's conversation with the bot, or a message, fo
 """
 
 import re
-import urllib.request
 from abc import ABC, abstractmethod
+from contextlib import contextmanager
 from html import escape
 
 from tests.e2e.bot_process import BotProcess
@@ -17,7 +17,15 @@ PEOPLE = ("dana", "omar", "lee", "pat", "rita", "amir")
 BOT = user_id("icsbot")
 BOT_TOKEN, APP_TOKEN = "xoxb-made-up-for-tests", "xapp-made-up-for-tests"
 READY = "Caught up with Slack"
-WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@contextmanager
+def watched(bot):
+    """Whatever a test does to the bot, its log holds no token and no traceback."""
+    with bot:
+        yield bot
+    for never_logged in (BOT_TOKEN, APP_TOKEN, "Traceback"):
+        assert never_logged not in bot.log
 
 
 class Workspace(ABC):
