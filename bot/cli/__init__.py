@@ -21,6 +21,9 @@ cli = typer.Typer(
     help="The clerical work of an Incident Command System team, on Slack, Matrix or the terminal.",
     add_completion=False,
     no_args_is_help=True,
+    # The boxed help shows a flag as if it took a value.
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"]},
     # Typer's tracebacks can show variables, and so tokens.
     pretty_exceptions_enable=False,
 )
@@ -48,7 +51,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
-        cli(prog_name="icsbot")
+        asked = sys.argv[1:]
+        cli([*asked[1:], "--help"] if asked[:1] == ["help"] else asked, prog_name="icsbot")
     except (Failure, BadFile, BadSettings, CannotStart, StorageError) as error:
         sys.exit(f"icsbot: {printable(redacted(str(error)))}")
     except Exception:

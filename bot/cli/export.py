@@ -36,7 +36,7 @@ def export(
         bool, typer.Option("--public", help="Leave out restricted text and contact details.")
     ] = False,
 ) -> None:
-    """Write a form as a PDF (213 M-1, 211, 214…), the archive, a table, a radio 213 or json."""
+    """Write a form, the archive, a table, a radio 213 or json. Forms, such as 213 M-1, are PDFs."""
     from bot.documents.binder import Binder, CannotExport
     from bot.documents.exports import Order, export_named
     from bot.documents.forms import all_forms

@@ -28,7 +28,10 @@ def import_(
         bool, typer.Option("--restricted", help="Send a 213's text only by direct message.")
     ] = False,
 ) -> None:
-    """Read a radio 213, a roster or a calendar into an incident. The bot may be running."""
+    """Read in a radio 213, a roster, a calendar, a map or injects.
+
+    The kind is told from the content. The bot may be running.
+    """
     from bot.commands import catalog
     from bot.engine.operator import import_file
 

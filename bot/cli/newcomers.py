@@ -25,7 +25,7 @@ def demo(
         int, typer.Option(min=0, max=65535, help="Of the wall board. Default: any that is free.")
     ] = 0,
 ) -> None:
-    """Play an exercise in the terminal and on the wall board, and leave its forms in a folder."""
+    """Play an exercise in the terminal and on the wall board. Its forms are left in a folder."""
     from bot import web
     from bot.demo import play
 

@@ -28,7 +28,7 @@ def run(
         typer.Option(metavar="ADDRESS", help="Where that server listens. Default: loopback."),
     ] = None,
 ) -> None:
-    """Serve every platform that is configured; with none, a chat in the terminal."""
+    """Serve Slack and Matrix, or else a chat in the terminal."""
     settings = configured().require_whole_platforms()
     if listen and not local_matrix:
         raise Failure("--listen is for --local-matrix. The bot's own pages use ICSBOT_LISTEN.")
@@ -40,7 +40,7 @@ def run(
 
 @cli.command()
 def replay(
-    script: Path,
+    script: Annotated[Path, typer.Argument(help="Such as drills/first-shift.drill.")],
     as_lines: Annotated[bool, typer.Option("--json", help="One JSON object a line.")] = False,
     db: Annotated[str, typer.Option(metavar="PATH_OR_URL", help="Keep the record.")] = IN_MEMORY,
 ) -> None:

@@ -27,7 +27,7 @@ _DOTENV = Path(".env")
 
 @cli.command("doctor")
 def examine(db: Db = None) -> None:
-    """Check the settings, the database and the platforms, and say how to mend each fault."""
+    """Check the settings, the database and the platforms. Each fault comes with its remedy."""
     settings, now = configured().require_whole_platforms(), SystemClock().now()
     location = db or settings.icsbot_db
     stored, remembered = doctor.check_database(location, now), partial(doctor.remembered, location)
@@ -54,7 +54,7 @@ def _show(findings: Iterable[Finding]) -> int:
 
 @cli.command()
 def init(db: Db = None) -> None:
-    """Ask for the settings, check them, and write them to .env, readable only by you."""
+    """Ask for the settings, check them, and write them to .env. Only you can read it."""
     present = configured()
     answers = {"icsbot_db": db} if db else {}
     answers |= _ask("icsbot_tz", "Time zone of your incidents", present.policy().tz)
