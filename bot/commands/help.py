@@ -113,7 +113,7 @@ def _standing(clerk: Clerk, visit: Visit) -> tuple[str, list[Command]]:
     if person and exercise and person.id in exercise.controllers:
         roles["a controller"] = essentials.called(CATALOG, essentials.CONTROLLER)
     for position in clerk.staff.positions_of(person) if person else ():
-        roles[position.title] = essentials.of_position(CATALOG, position)
+        roles[position.title] = essentials.of_position(CATALOG, clerk.chart, position)
     if person and person.team:
         roles[f"on {person.team.label}"] = essentials.called(CATALOG, essentials.FIELD_TEAM)
     name = shorten(clerk.incident.name, 40)
@@ -174,8 +174,11 @@ def _positions(visit: Visit, topic: str) -> Text:
         rows = [text(bold(x.value), f": {', '.join(p.code for p in staff[x])}") for x in Section]
         return _filled(None, rows, text("\nFor their titles: ", hint("help logistics")))
     if position := chart.positions.get(topic):
-        own = essentials.of_position(CATALOG, position) or essentials.called(CATALOG, ["mine"])
-        return _filled(text(bold(position.title), "\n"), list(map(_row, own)), None)
+        own = essentials.of_position(CATALOG, chart, position)
+        own = own or essentials.called(CATALOG, ["mine"])
+        head = lines(bold(position.title), *map(_row, own[:_MOST_OWN]))
+        others = [each.shortest_name for each in own[_MOST_OWN:]]
+        return _filled(text(head, "\nAlso: "), others, None, ", ") if others else head
     titles = [f"{each.code} ({each.title})" for each in staff[Section(topic)]]
     return _filled(text(bold(topic), ": "), titles, None, ", ")
 

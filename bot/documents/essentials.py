@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from bot.chat.declaration import Catalog, Command
 from bot.chat.spelling import BANG
 from bot.ics.items import shorten
-from bot.ics.positions import Position
+from bot.ics.positions import Chart, Position
 
 EVERYONE = ("mine", "213", "213 reply", "report", "emergency", "checkin", "status", "230", "214")
 FIELD_TEAM = ("task ack", "task done", "checkin", "task note")
 CONTROLLER = ("exercise", "exercise load", "exercise start", "exercise pause", "exercise next")
-# A position that is not here has the commands that name it under `who`.
+# What each desk needs first. The rest of its commands are those that name it under `who`.
 DESKS = {
     "ic": ("status", "role", "objective add", "iap approve", "handover", "close"),
     "osc": ("task", "task assign", "team add", "task list", "report close"),
@@ -27,6 +27,7 @@ DESKS = {
     "msgl": ("213 pass", "213 return", "213 duplicate", "213 list"),
 }
 _MOST_PURPOSE = 64
+_BETWEEN_NAMES = re.compile(r"(?:[,;]? or |[,;] |^)(?:[Tt]he )?")
 
 
 def called(catalog: Catalog, names: Iterable[str]) -> list[Command]:
@@ -39,10 +40,16 @@ def families(catalog: Catalog) -> list[str]:
     return sorted({each.family for each in catalog.commands})
 
 
-def of_position(catalog: Catalog, position: Position) -> list[Command]:
-    if position.code in DESKS:
-        return called(catalog, DESKS[position.code])
-    return [each for each in catalog.commands if position.title in each.who]
+def of_position(catalog: Catalog, chart: Chart, position: Position) -> list[Command]:
+    """Most needed first. A new command is among them without being listed here."""
+
+    def names_it(who: str) -> bool:
+        named = (chart.find(each) for each in _BETWEEN_NAMES.split(who) if each)
+        return position.title in who or any(x and chart.desk(x) == position for x in named)
+
+    first = called(catalog, DESKS.get(position.code, ()))
+    rest = [each for each in catalog.commands if each not in first and names_it(each.who)]
+    return first + sorted(rest, key=lambda each: position.title not in each.who)
 
 
 def shortest_usage(catalog: Catalog, command: Command) -> str:

@@ -55,6 +55,17 @@ def test_every_topic_fits_and_a_family_names_all_its_verbs(empty):
         assert all(each.shortest_name.split()[-1] in answer for each in commands), answer
 
 
+def test_a_position_is_shown_every_command_that_names_it(empty):
+    for position in standard_chart().positions.values():
+        answer = empty.do(f"zed dm /ics help {position.code}")
+        assert len(answer) <= 1200
+        for each in catalog().commands:
+            if position.title in each.who:
+                bare = f"!{each.name.split()[-1]} {each.id_prefix}-1"
+                assert each.shortest_name in answer or bare in answer, (position.code, each.name)
+    assert "emergency close" in empty.do("zed dm /ics help sofr")
+
+
 @pytest.fixture
 def crowded(monkeypatch):
     """With three hundred commands more."""
