@@ -63,7 +63,7 @@ def test_links(page):
 
 
 def test_every_example_is_of_a_kind_that_is_tested():
-    """A diagram is marked `text`. Recipes are followed in test_recipes.py and the adapters' tests."""
+    """A diagram is marked `text`. CONTRIBUTING.md's recipes have tests of their own."""
     assert [str(each) for each in blocks(None)] == []
     assert {each.page.name for each in blocks("recipe")} == {"CONTRIBUTING.md"}
 
@@ -113,7 +113,8 @@ def test_every_command_line_parses(page):
     for name, *arguments in command_lines("\n".join(shown)):
         command = group.commands[name]
         given = command.make_context(name, arguments).params if arguments else {}
-        if name == "export" and given.get("form"):
+        is_added_here = f'@form("{given.get("form")}"' in page.read_text()
+        if name == "export" and given.get("form") and not is_added_here:
             export_named(given["form"]).check(given["id"], given["period"])
         if name == "replay" and given:
             assert read_drill(ROOT / given["script"], UTC, None, datetime.now(UTC)).steps
