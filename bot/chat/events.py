@@ -49,6 +49,8 @@ class Event:
     address: Address
     text: str
     direct: bool = False
+    # It began with a mention of the bot, which is not in `text`.
+    addressed: bool = False
     # Each mention as it stands in `text`, with the accounts that it could mean.
     mentions: Mapping[str, tuple[User, ...]] = field(default_factory=dict)
     attachments: tuple[File, ...] = ()
@@ -72,7 +74,7 @@ class Event:
     @property
     def is_for_the_record(self) -> bool:
         """Ordinary talk in a channel is neither a command nor a note, nor are its files."""
-        may_be_command = self.direct or self.text.lstrip().startswith(("/", "!"))
+        may_be_command = self.direct or self.addressed or self.text.lstrip().startswith(("/", "!"))
         return bool(may_be_command or self.is_delivery or self.address.thread or self.about)
 
     @property

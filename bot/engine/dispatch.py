@@ -46,7 +46,7 @@ def is_command(event: Event) -> bool:
 
 
 def _command_in(event: Event) -> Line | None:
-    if event.direct and not (event.about or event.address.thread):
+    if event.addressed or (event.direct and not (event.about or event.address.thread)):
         refuse_unmarked(event.text, catalog())
     return recognise(event.text, catalog(), event.mentions)
 

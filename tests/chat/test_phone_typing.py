@@ -183,6 +183,17 @@ def test_in_a_direct_message_a_command_without_its_sign_is_answered(scene):
     assert scene.type("lee dm Good morning") == scene.type("lee #logistics Help") == []
 
 
+def test_so_is_one_that_follows_a_mention_of_the_bot(scene):
+    assert scene.refused("lee #logistics status", addressed=True).endswith("Try: !status")
+    assert scene.type("lee #logistics thanks", addressed=True) == []
+
+
+def test_a_teams_name_without_its_key_is_warned_of(scene):
+    for typed in ("Alpha all well", "team alpha, all well"):
+        assert "/checkin team:Alpha TEXT" in scene.do(f"rita #operations /checkin {typed}")
+    assert "⚠️" not in scene.do("amir #operations /checkin Alpha all well")
+
+
 @pytest.mark.parametrize(
     "typed",
     ["p1", "Priority one.", "pri:1", "(priority:1)", "priority colon 1", "priority: urgent"],

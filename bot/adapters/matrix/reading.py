@@ -92,11 +92,16 @@ class Reader:
             mentions=mentions,
             channels=channels,
             attachments=files,
+            addressed=self._is_addressed(content),
             about=item,
             # A place may be shared for any reason, so one that means nothing gets no answer.
             tentative=kind == "m.location",
             reply_to=reply_to(source["event_id"], in_thread=in_thread),
         )
+
+    def _is_addressed(self, content: Json) -> bool:
+        first = next(filter(None, pieces(string(content, "formatted_body"))), None)
+        return isinstance(first, User) and first.id == self._session.user_id
 
     async def _words(self, content: Json) -> tuple[str, dict[str, tuple[User, ...]]]:
         found = pieces(string(content, "formatted_body"))

@@ -38,11 +38,12 @@ class Reader:
         if not self.is_typed(message):
             return None
         # "@icsbot !status" is a command.
-        called = rf"\A\s*(<@{self.bot_user_id}(\|[^<>]*)?>[\s:,]*)?"
-        raw = undisguised(re.sub(called, "", message.get("text") or ""))
+        called = rf"\A<@{self.bot_user_id}(\|[^<>]*)?>[\s:,]*"
+        raw, calls = re.subn(called, "", (message.get("text") or "").lstrip())
+        raw = undisguised(raw)
         channel, ts, thread = message["channel"], message["ts"], thread_of(message)
         files = tuple(map(described, message.get("files") or ()))
-        if not (thread or raw.startswith(("!", "/")) or files or is_direct(channel)):
+        if not (thread or raw.startswith(("!", "/")) or files or calls or is_direct(channel)):
             return None
         typed = Request(
             key=f"{channel}:{ts}",
@@ -53,7 +54,8 @@ class Reader:
             thread=thread,
             about=await self._about(message, thread) if thread else None,
         )
-        event = replace(await self.request(typed), attachments=files, traceless=False)
+        event = await self.request(typed)
+        event = replace(event, attachments=files, traceless=False, addressed=bool(calls))
         return event if event.is_for_the_record else None
 
     async def with_files(self, event: Event, message: Json, most_bytes: int) -> Event:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from bot.chat.declaration import Kind
 from bot.chat.line import list_members
-from bot.chat.refusal import BadValue, Refusal
+from bot.chat.refusal import BadValue, Refusal, quoted
 from bot.chat.text import Text, bold, button, facts, hint, lines, sentences, text
 from bot.chat.times import show_length
 from bot.clerk.clerk import Clerk
@@ -14,7 +14,7 @@ from bot.commands.checkins.contact import contact_of, heard_from, heard_from_per
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When
 from bot.commands.phrases import names
-from bot.commands.references import ATeam, people_called, read_person
+from bot.commands.references import ATeam, find_team, people_called, read_person
 from bot.commands.values import Name, Place, Prose, length_or_off, read_name
 from bot.ics import logged
 from bot.ics.checkins import Contact
@@ -93,8 +93,21 @@ def checkin(
         clerk.log(f"Set the check-ins of {contact.label} to {_schedule(contact.every)}")
     schedule = every is not None and f"Check-ins for {contact.label}: {_schedule(contact.every)}."
     answer = lines(details, status, sentences(schedule or None, _next_due(clerk, contact)))
+    if text_ and not (team or name):
+        answer = lines(answer, _warn_if_about_a_team(clerk, text_))
     undescribed = arriving and person is clerk.actor and not (person.agency or person.skills)
     return text(answer, button("Add details", "checkin", form=True) if undescribed else None)
+
+
+def _warn_if_about_a_team(clerk: Clerk, words: str) -> Text:
+    """Whoever relays `/checkin Alpha all well` believes that Alpha's clock has been reset."""
+    first = words.split()[:3]
+    named = (find_team(clerk, " ".join(first[:count])) for count in range(len(first), 0, -1))
+    team = next(filter(None, named), None)
+    if team is None or team is clerk.actor.team:
+        return ()
+    theirs = hint(f"checkin team:{quoted(team.name)} TEXT")
+    return text(f"⚠️ That was your own check-in. For {team.label}'s: ", theirs)
 
 
 @command("here", "here")

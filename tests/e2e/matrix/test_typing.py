@@ -38,6 +38,10 @@ def test_a_command_may_be_addressed_to_the_bot(flood):
     html = f'<a href="https://matrix.to/#/{flood.bot.id}">icsbot</a>: !ics status'
     answer = flood.dana.ask(flood.command, "icsbot: !ics status", formatted_body=html)
     assert answer.has(flood.name)
+    unmarked = flood.dana.ask(
+        flood.command, "icsbot: status", formatted_body=html.replace("!ics ", "")
+    )
+    assert unmarked.has("!status")
 
 
 def test_room_mentions_and_html_in_a_213_alert_nobody_and_format_nothing(flood):

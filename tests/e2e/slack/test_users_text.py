@@ -93,6 +93,15 @@ def test_a_command_pasted_from_a_hint_or_addressed_to_the_bot_runs(slack, bot, t
     assert "Need cots" in slack.sees("logistics", "M-1").text
 
 
+def test_a_command_without_its_sign_is_answered_where_it_is_meant_for_the_bot(slack, bot):
+    slack.open_incident()
+
+    slack.types("omar", "operations", "@icsbot status")
+    slack.sees("operations", "!status")
+    slack.types("omar", "@omar", "Help")
+    slack.sees("@omar", "!help")
+
+
 def test_someone_who_takes_the_commanders_name_does_not_get_command(slack, idle_bot):
     slack.state.add_user("mallory", shown_as="dana")
     idle_bot.start("Caught up")
