@@ -90,6 +90,7 @@ def test_contact_ends_the_alarm_and_tells_those_who_were_alerted(out):
         "amir dm /214 Met the owner",
         "amir dm !here",
         "zed dm /task note T-1 Half done from:Alpha",
+        "zed dm /task note T-1 Half done from:ali",
     ],
 )
 def test_what_counts_as_contact(out, line):
@@ -103,6 +104,8 @@ def test_what_counts_as_contact(out, line):
     "line",
     [
         "amir #operations Good morning",
+        'zed dm /task note T-1 The road is closed from:"County EOC"',
+        "zed dm /task note T-1 We can see their truck from:Bravo",
         "amir dm /ics status",
         "amir dm /task done T-9 Oops",
         "rita #operations/T-1 Any news?",

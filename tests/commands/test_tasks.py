@@ -183,3 +183,9 @@ def test_a_person_is_on_one_team_and_a_name_is_used_once(field):
     field.do("rita #operations /team remove Alpha @amir")
     field.do("rita #operations /team join Bravo @amir, @kim")
     assert "Bravo: bea (leader), amir, kim" in field.do("zed dm /team list")
+
+
+def test_a_task_that_is_raised_with_its_team_is_never_shown_as_queued(field):
+    said = field.type("omar #operations /task Check the pump team:Alpha")
+    cards = [(x.kind, x.text.partition(" · ")[0]) for x in said if x.event in ("task", "card")]
+    assert cards == [("post", "🔴 ASSIGNED")] * 2
