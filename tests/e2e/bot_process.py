@@ -6,8 +6,12 @@ import subprocess
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from urllib.error import HTTPError
+from zoneinfo import ZoneInfo
 
 from tests.processes import ICSBOT, WITHOUT_PROXY, clean_environment, eventually
+
+# Where it is now past 0800, so that no test skips over the daily summary or midnight.
+_MORNING = ZoneInfo(f"Etc/GMT{(datetime.now(UTC).hour + 4) % 24 - 12:+}")
 
 
 def clock_hook(offset_file):
@@ -18,7 +22,7 @@ def clock_hook(offset_file):
 
 class BotProcess:
     def __init__(self, folder, *arguments, **settings):
-        self.folder, self.settings = Path(folder), {"ICSBOT_TZ": "UTC", **settings}
+        self.folder, self.settings = Path(folder), {"ICSBOT_TZ": _MORNING.key, **settings}
         self._arguments = arguments
         self._log, self._offset_file = self.folder / "bot.log", self.folder / "clock-offset"
         self._offset = timedelta()
@@ -39,7 +43,7 @@ class BotProcess:
 
     @property
     def now(self):
-        return datetime.now(UTC) + self._offset
+        return datetime.now(_MORNING) + self._offset
 
     def start(self, *ready):
         """Returns once the bot has logged each of these phrases anew."""

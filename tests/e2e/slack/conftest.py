@@ -1,3 +1,5 @@
+from time import time
+
 import pytest
 
 from tests.e2e.forked_bot import ForkedBot
@@ -5,6 +7,7 @@ from tests.e2e.slack.download import NotToBeHad, local_slack_program
 from tests.e2e.slack.fake import FakeSlack
 from tests.e2e.slack.local_slack import LocalSlack
 from tests.e2e.slack.workspace import READY, watched
+from tests.processes import eventually
 
 
 @pytest.fixture
@@ -43,4 +46,8 @@ def either(request, tmp_path):
         return
     server = request.getfixturevalue("local_slack")
     with watched(ForkedBot(tmp_path, **server.settings)) as bot:
-        yield server, bot.start(READY)
+        bot.start(READY)
+        # Its messages bear whole seconds, and the bot reads back none from before its first run.
+        started = int(time())
+        eventually(lambda: int(time()) > started, "the next second")
+        yield server, bot
