@@ -5,7 +5,7 @@ These modules declare no command and import no family. They are what the familie
 - kinds of parameter: `values` (text, numbers, times), `references` (items, positions, people,
   teams) and `lateness` (`when:`, for paper traffic that is entered afterwards);
 - `phrases`, the wording of lists and cards; `holders`, who has something and how to reach them;
-- mechanisms: `overdue` (due times), `approvals` and `notes`.
+- mechanisms: `overdue` (due times), `handing` (who is told), `approvals` and `notes`.
 """
 
 from functools import cache

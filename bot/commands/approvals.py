@@ -7,17 +7,15 @@ from enum import StrEnum
 from typing import Generic, TypeVar
 
 from bot.chat.refusal import Refusal
-from bot.chat.text import Text, button, item_id, joined, lines, text
+from bot.chat.text import Text, button, item_id, joined, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.tracking import buttons, show_card
+from bot.commands.handing import hand_to, tell_author
 from bot.commands.holders import in_hand
-from bot.commands.overdue import next_step
 from bot.commands.phrases import CardPen, named, speaker, verb
 from bot.commands.references import OPEN_STATUSES
 from bot.ics import logged
 from bot.ics.approvals import Approvable
 from bot.ics.items import Item
-from bot.ics.positions import Section
 
 AnItem = TypeVar("AnItem", bound=Item)
 
@@ -107,23 +105,6 @@ def end(clerk: Clerk, item: Item, status: StrEnum, why: str | None = None) -> No
     item.status, item.finished_at = status, clerk.happened
     papers.awaiting = papers.awaiting_since = None
     papers.remark = why
-
-
-def hand_to(clerk: Clerk, item: Item, news: Text, event: str) -> None:
-    """Alert whoever now has it, with its card, or with `news` if the card is there already."""
-    desk = in_hand(clerk, item.holder)
-    alert, urgent = clerk.others(desk.people), getattr(item, "priority", None) == 1
-    words = text(lines(news, next_step(item)), buttons(item)) if alert else ()
-    show_card(clerk, item, desk.section, event, alert=alert, urgent=urgent, news=words)
-
-
-def tell_author(
-    clerk: Clerk, item: Item, news: Text, event: str, section: Section | None = None
-) -> None:
-    """Whoever asked hears of every step that someone else takes."""
-    if alert := clerk.others(in_hand(clerk, item.author).people):
-        section = section or getattr(item, "section", None) or clerk.staff.home(item.author, None)
-        clerk.tell.post(section, news, event, alert=alert, thread=item.ref)
 
 
 def signature_lines(item: Item, pen: CardPen) -> Text:

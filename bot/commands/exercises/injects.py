@@ -8,8 +8,8 @@ from bot.clerk.confiding import confide
 from bot.clerk.registry import on_timer
 from bot.clerk.tracking import Watch, show_card, watches
 from bot.commands.exercises.controllers import controllers, exercise_of
+from bot.commands.handing import hand_to
 from bot.commands.holders import in_hand
-from bot.commands.messages.card import hand_over
 from bot.commands.messages.sending import route, whole
 from bot.commands.phrases import named
 from bot.ics.exercises import Exercise, Inject, InjectStatus, in_order, show_offset
@@ -123,5 +123,5 @@ def _message(clerk: Clerk, inject: Inject, to: str, voice: Person) -> Item:
     clerk.store.add(message)
     label = clerk.chart.label(to)
     clerk.log(f"Sent {message.ref} for {inject.sender} to {label}: {whole(message)}", message)
-    hand_over(clerk, message, "message", ())
+    hand_to(clerk, message, (), "message")
     return message

@@ -13,8 +13,8 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.importing import Arrival, importer
 from bot.clerk.safe import item_called
 from bot.clerk.tracking import show_card
+from bot.commands.handing import hand_to
 from bot.commands.messages.answering import record_reply
-from bot.commands.messages.card import hand_over
 from bot.commands.messages.sending import receipt, route, whole
 from bot.commands.phrases import named
 from bot.commands.references import people_called
@@ -193,7 +193,7 @@ def _new_message(
         show_card(clerk, message, clerk.chart.desk(message.to).section, "message")
         where = text(item_id(message.ref), " came with its reply, so it waits for none.")
     else:
-        hand_over(clerk, message, "message", ())
+        hand_to(clerk, message, (), "message")
         where = receipt(clerk, message)
     show_card(clerk, message, message.from_section, "message")
     when = f"{message.created_at.astimezone(clerk.incident.zone):%Y-%m-%d %H%M}"

@@ -4,9 +4,10 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, hint, item_id, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.commands.handing import hand_to
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When, require_after
-from bot.commands.messages.card import hand_over, require_status
+from bot.commands.messages.card import require_status
 from bot.commands.notes import add_note
 from bot.commands.phrases import named, speaker, verb
 from bot.commands.references import Addressee, AMessage
@@ -134,7 +135,7 @@ def forward(clerk: Clerk, message: AMessage, to: Addressee) -> Text:
         return text(item_id(message.ref), f" will go to {label} once it has passed review.")
     message.deliver(clerk.now)
     news = text(named(message), f" was forwarded to {label} by {clerk.actor.name}.")
-    hand_over(clerk, message, "forwarded", news)
+    hand_to(clerk, message, news, "forwarded")
     return text(item_id(message.ref), f" forwarded to {in_hand(clerk, to).label}.")
 
 

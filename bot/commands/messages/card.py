@@ -1,10 +1,9 @@
-"""How a message looks, and how it lands on a desk."""
+"""How a message looks."""
 
 from bot.chat.refusal import Refusal
 from bot.chat.text import Part, Text, bold, button, facts, item_id, joined, lines, text
 from bot.clerk.clerk import Clerk
-from bot.clerk.tracking import buttons, draw, show_card
-from bot.commands.holders import in_hand
+from bot.clerk.tracking import buttons, draw
 from bot.commands.overdue import next_step
 from bot.commands.phrases import BLUE, GREY, RED, CardPen, named, signed, verb
 from bot.ics.messages import ON_THE_CLOCK, Message, MessageStatus
@@ -99,21 +98,6 @@ def message_line(clerk: Clerk, message: Message) -> Text:
         None if message.restricted else f"from {message.sender}",
         state.lower(),
         due,
-    )
-
-
-def hand_over(clerk: Clerk, message: Message, event: str, news: Text) -> None:
-    """Alert whoever now has it, with its card, or with `news` if the card is there already."""
-    holder = in_hand(clerk, message.holder)
-    section = message.from_section if message.status is MessageStatus.RETURNED else holder.section
-    show_card(
-        clerk,
-        message,
-        section,
-        event,
-        alert=clerk.others(holder.people),
-        urgent=message.priority == 1,
-        news=lines(news, next_step(message)),
     )
 
 

@@ -4,8 +4,9 @@ from bot.chat.refusal import Refusal
 from bot.chat.text import Text, item_id, joined, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
+from bot.commands.handing import hand_to
 from bot.commands.holders import in_hand
-from bot.commands.messages.card import hand_over, require_status
+from bot.commands.messages.card import require_status
 from bot.commands.messages.sending import (
     SENDER_OR_MESSAGE_UNIT,
     Letter,
@@ -49,7 +50,7 @@ def release_if_unstaffed(clerk: Clerk) -> Text:
 def _deliver(clerk: Clerk, message: Message) -> None:
     message.deliver(clerk.now)
     news = text(named(message), f" is now with {clerk.chart.label(message.to)}.")
-    hand_over(clerk, message, "message", news)
+    hand_to(clerk, message, news, "message")
 
 
 @command("213 return", "213 return M-3 One request to a message, please", who=_MESSAGE_UNIT)
@@ -60,7 +61,7 @@ def send_back(clerk: Clerk, message: AMessage, why: Prose) -> Text:
     message.status, message.remark = MessageStatus.RETURNED, why
     clerk.log(f"Returned {message.ref}: {why}", message)
     news = text(named(message), f" was returned by {clerk.actor.name}: {why}")
-    hand_over(clerk, message, "returned", news)
+    hand_to(clerk, message, news, "returned", message.from_section)
     return text(item_id(message.ref), f" returned to {message.author.name}.")
 
 
@@ -79,7 +80,7 @@ def resend(clerk: Clerk, message: AMessage, text_: Letter) -> Text:
     route(clerk, message)
     clerk.log(logged.RESENT(ref=message.ref, words=whole(message)), message)
     news = text(item_id(message.ref), f" was corrected by {clerk.actor.name}: {whole(message)}")
-    hand_over(clerk, message, "message", news)
+    hand_to(clerk, message, news, "message")
     return receipt(clerk, message)
 
 

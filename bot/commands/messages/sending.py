@@ -11,9 +11,10 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import show_card
 from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.handing import hand_to
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When
-from bot.commands.messages.card import hand_over, message_line, require_status
+from bot.commands.messages.card import message_line, require_status
 from bot.commands.phrases import listing, named, verb
 from bot.commands.references import Addressee, AMessage
 from bot.commands.values import (
@@ -95,7 +96,7 @@ def send(
     clerk.store.add(message)
     relayed = f" for {from_}" if from_ else ""
     clerk.log(f"Sent {message.ref}{relayed} to {clerk.chart.label(to)}: {whole(message)}", message)
-    hand_over(clerk, message, "message", ())
+    hand_to(clerk, message, (), "message")
     show_card(clerk, message, message.from_section, "message")
     heard_from_actor(clerk, f"sent {message.ref}")
     return lines(receipt(clerk, message), warning)
@@ -177,7 +178,7 @@ def reprioritise(clerk: Clerk, message: AMessage, n: Priority) -> Text:
             message.due, message.due_set_at = due, clerk.now
         if n == 1:
             message.deliver(clerk.now)
-        hand_over(clerk, message, "message", news)
+        hand_to(clerk, message, news, "message")
     return sentences(news, f"Reply due {clerk.when(message.due)}." if message.wants_reply else None)
 
 

@@ -7,6 +7,7 @@ from bot.clerk.confiding import confide, first_telling
 from bot.clerk.letters import Document
 from bot.clerk.registry import command
 from bot.commands import approvals
+from bot.commands.handing import hand_to
 from bot.commands.meetings.booking import call_off
 from bot.commands.phrases import named, speaker
 from bot.commands.plans import drafts
@@ -131,7 +132,7 @@ def send_back(clerk: Clerk, plan: APlan, why: Prose) -> Text:
     plan.reopen(PlanStatus.RETURNED, clerk.now + clerk.timing.approve_within)
     clerk.log(f"Sent {plan.ref} back: {why}", plan)
     news = text(named(plan), f" is sent back by {speaker(clerk)}: {why}")
-    approvals.hand_to(clerk, plan, news, "denied")
+    hand_to(clerk, plan, news, "denied")
     return text(item_id(plan.ref), " is back with Planning.")
 
 

@@ -8,7 +8,7 @@ from bot.chat.refusal import BadValue, Refusal
 from bot.chat.text import Text, item_id, text
 from bot.chat.times import show_time
 from bot.clerk.clerk import Clerk
-from bot.commands.approvals import hand_to
+from bot.commands.handing import hand_to
 from bot.commands.phrases import speaker
 from bot.commands.plans.periods import PERIODS
 from bot.commands.references import item_kind, numbered

@@ -10,6 +10,7 @@ from bot.clerk.tracking import buttons, draw, show_card
 from bot.commands import approvals
 from bot.commands.checkins.contact import set_schedule
 from bot.commands.checkins.leaving import sign_out
+from bot.commands.handing import hand_to
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When, require_after
 from bot.commands.overdue import next_step
@@ -80,7 +81,7 @@ def _granted(clerk: Clerk, release: Release) -> Text:
         text(named(release), f" is approved{leaving} by {speaker(clerk)}."),
         _before_check_out(clerk, release),
     )
-    approvals.hand_to(clerk, release, news, "approved")
+    hand_to(clerk, release, news, "approved")
     _tell_those_leaving(clerk, release, news, "approved")
     return lines(news, next_step(release))
 

@@ -9,8 +9,9 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import show_card
 from bot.commands import approvals
-from bot.commands.approvals import Approval, hand_to, require_open, tell_author
+from bot.commands.approvals import Approval, require_open
 from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.handing import hand_to, tell_author
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When, require_after
 from bot.commands.notes import add_note

@@ -4,7 +4,8 @@ from bot.chat.refusal import Refusal, quoted
 from bot.chat.text import Text, hint, lines, sentences, text
 from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
-from bot.commands.approvals import end, require_open, tell_author
+from bot.commands.approvals import end, require_open
+from bot.commands.handing import tell_author
 from bot.commands.holders import in_hand
 from bot.commands.lateness import When, require_after
 from bot.commands.phrases import BLUE, named, speaker
