@@ -10,7 +10,7 @@ from bot.commands.holders import in_hand
 from bot.commands.lateness import When
 from bot.commands.notes import add_note
 from bot.commands.overdue import next_step
-from bot.commands.phrases import BLUE, RED, CardPen, listing, named, verb
+from bot.commands.phrases import BLUE, RED, CardPen, listing, named, speaker, verb
 from bot.commands.references import AReport
 from bot.commands.values import Place, Prose, RelayedFor, Restricted
 from bot.ics.reports import Report, ReportStatus
@@ -66,6 +66,11 @@ def close(clerk: Clerk, report: AReport, why: Prose) -> Text:
         raise Refusal(f"{report.ref} is already closed.")
     report.status, report.outcome, report.finished_at = ReportStatus.CLOSED, why, clerk.now
     clerk.log(f"Closed {report.ref}: {why}", report)
+    home = clerk.staff.home(report.author, None)
+    # Its author has nothing to do, but should not think that help is coming.
+    if clerk.actor is not report.author and home not in clerk.tell.sections_with_card(report):
+        news = text(named(report), f" is closed by {speaker(clerk)}: {why}")
+        clerk.tell.post(home, news, "report-closed")
     return text(named(report), " is closed.")
 
 

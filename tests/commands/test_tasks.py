@@ -68,6 +68,37 @@ def test_the_held_task_also_resumes_when_the_team_is_stood_down(surveying, endin
     assert surveying.alerts("stood-down") == [("06:00", {"amir", "ali"})]
 
 
+def test_whoever_raised_a_task_hears_once_that_it_is_cancelled(field):
+    for raiser in ("lee #logistics", "rita #operations", "amir #operations"):
+        field.do(f"{raiser} /task Fetch the pump")
+    field.do("rita #operations /task assign T-3 Alpha")
+    for task in ("T-1", "T-2", "T-3"):
+        field.do(f"rita #operations /task cancel {task} The county has one")
+
+    (told,) = field.posts("cancelled")
+    assert (told.to, told.mentions, told.items) == ("#logistics", {"lee"}, ("T-1",))
+    assert told.text.endswith("The county has one")
+    assert field.alerts("stood-down") == [("06:00", {"amir", "ali"})]
+
+
+def test_the_section_that_a_report_came_from_sees_it_closed(field):
+    for reporter in ("lee #logistics", "amir #operations", "pat #planning"):
+        field.do(f"{reporter} /report Smoke")
+    for closing in ("rita #operations/R-1", "rita #operations/R-2", "pat #operations/R-3"):
+        field.do(f"{closing} !close A barbecue")
+
+    (told,) = field.posts("report-closed")
+    assert (told.to, told.mentions, told.items) == ("#logistics", set(), ("R-1",))
+
+
+@pytest.mark.parametrize(("raising", "ending"), [("task", "cancel T-1"), ("report", "close R-1")])
+def test_neither_gives_away_what_is_restricted(field, raising, ending):
+    field.do(f"lee dm /{raising} Bob has collapsed restricted:yes")
+    field.do(f"omar dm /{raising} {ending} Bob has died")
+    assert field.posts(to="#logistics")
+    assert not [x for x in field.heard if x.to.startswith("#") and "Bob" in x.text]
+
+
 def test_a_held_task_given_to_another_team_stays_there(surveying):
     surveying.do("rita #operations /task assign T-2 Alpha")
     surveying.do("rita #operations /task assign T-1 Bravo")

@@ -8,9 +8,10 @@ from bot.clerk.clerk import Clerk
 from bot.clerk.registry import command
 from bot.clerk.tracking import buttons, show_card
 from bot.commands.checkins.contact import heard_from_actor
+from bot.commands.handing import tell_author
 from bot.commands.lateness import When
 from bot.commands.overdue import next_step
-from bot.commands.phrases import listing, named, names
+from bot.commands.phrases import listing, named, names, speaker
 from bot.commands.references import AReport, ATask, ATeam
 from bot.commands.reports import link_task
 from bot.commands.search.clues import AClue, follow_up
@@ -186,14 +187,19 @@ def retime(clerk: Clerk, task: ATask, time: FutureTime) -> Text:
 
 @command("task cancel", "task cancel T-1 The county has done it", who=RECON)
 def cancel(clerk: Clerk, task: ATask, why: Prose) -> Text:
-    """Cancel a task. Its team is told to stop."""
+    """Cancel a task. Its team is told to stop, and whoever raised it is told why."""
     clerk.require("recon", "cancel a task")
     require_unfinished(task)
     team = task.team if task.status is TaskStatus.ASSIGNED else None
+    news = text(named(task), f" is cancelled by {speaker(clerk)}: {why}")
+    told = clerk.file.members(team) if team else []
     if task.form and task.form.stop and task.form.stop in DESKS:
-        desk, news = task.form.stop.desk, text(named(task), f" is cancelled: {why}")
+        desk = task.form.stop.desk
         section, alert = clerk.chart.desk(desk).section, clerk.others(clerk.staff.alerted(desk))
         clerk.tell.post(section, news, "task-form", alert=alert, thread=task.ref)
+        told += alert
+    if task.author not in told:
+        tell_author(clerk, task, news, "cancelled")
     task.finish(TaskStatus.CANCELLED, why, clerk.now)
     clerk.log(f"Cancelled {task.ref}: {why}", task)
     return sentences(
