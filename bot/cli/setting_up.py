@@ -107,8 +107,11 @@ def _until_it_works(ask: Callable[[Settings], Answers], present: Settings) -> An
         tried = settings_from(alike | answers, environment=False)
         if not _show(asyncio.run(app.check_platforms(tried, lambda platform: {}))):
             return answers
-        if typer.confirm("Keep these anyway?", default=False):
+        choice = typer.prompt("Keep these anyway? y, n to try again, or skip to leave it out", "n")
+        if choice.strip().lower() in ("y", "yes"):
             return answers
+        if choice.strip().lower() in ("s", "skip"):
+            return {}
 
 
 def _write(answers: Answers) -> None:

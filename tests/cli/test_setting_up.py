@@ -43,6 +43,11 @@ def test_init_can_keep_what_it_could_not_check_whatever_the_password_holds(cli, 
     assert load_settings(tmp_path).matrix_password.get_secret_value() == password
 
 
+def test_init_can_leave_out_a_platform_that_does_not_work(cli, tmp_path):
+    ran = cli("init", input=typed("UTC", "n", "y", "http://127.0.0.1:9", "@bot:x", "pw", "skip"))
+    assert ran.status == 0 and (tmp_path / ".env").read_text() == "ICSBOT_TZ='UTC'\n"
+
+
 def test_init_that_is_broken_off_writes_nothing(cli, tmp_path):
     assert cli("init", input="UTC\ny\n").status == 1
     assert list(tmp_path.iterdir()) == []
