@@ -188,6 +188,12 @@ def test_so_is_one_that_follows_a_mention_of_the_bot(scene):
     assert scene.type("lee #logistics thanks", addressed=True) == []
 
 
+def test_whoever_checks_in_to_leave_is_told_how_to_sign_out(scene):
+    for typed in ("out", "Signing off.", "off duty"):
+        assert "To sign out: /checkout" in scene.do(f"amir #operations /checkin {typed}")
+    assert "⚠️" not in scene.do("amir #operations /checkin Out on the levee")
+
+
 def test_a_teams_name_without_its_key_is_warned_of(scene):
     for typed in ("Alpha all well", "team alpha, all well"):
         assert "/checkin team:Alpha TEXT" in scene.do(f"rita #operations /checkin {typed}")

@@ -22,6 +22,20 @@ def test_attendees_are_looked_up_when_the_reminder_is_sent(flood):
     assert flood.posts("missed-meeting") == []
 
 
+@pytest.mark.parametrize("span", ["1400-1500", "2pm–3pm", "today 14:00-15:00"])
+def test_a_time_with_its_end_gives_the_length(flood, span):
+    assert "“Tactics” at 1400" in flood.do(f"pat #planning /230 add {span} Tactics")
+    assert "clashes" in flood.do("pat #planning /230 add 1450 Budget length:5m")
+    assert "clashes" not in flood.do("pat #planning /230 add 1500 Press")
+    assert "clashes with MTG-3" in flood.do("pat #planning /230 move MTG-1 1400-1530")
+
+
+def test_an_end_may_be_after_midnight_but_not_before_the_start(flood):
+    flood.do("pat #planning /230 add 2330-0030 Tactics")
+    assert "clashes" in flood.do("pat #planning /230 add 0015 Budget")
+    assert "Try: /230 add 1400 Press" in flood.refused("pat #planning /230 add 1400-1300 Press")
+
+
 def test_the_default_is_command_and_general_staff(flood):
     flood.do("dana #command /ics role sofr @sam")
     flood.do("rita #operations /230 add 2pm Briefing remind:1h")

@@ -1,5 +1,6 @@
 """`/checkin`."""
 
+import re
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
 
@@ -22,6 +23,9 @@ from bot.ics.people import Person, Team
 
 _MOST_SKILLS = 30
 _SAME_CLICK = timedelta(seconds=30)
+_LEAVING = re.compile(
+    r"(?i)(?:(?:(?:sign|check)(?:ing|ed)?[ -]?)?(?:out|off)|off (?:duty|shift)|going home)[.!]?"
+)
 
 
 def _read_skills(typed: str, context: Any) -> list[str]:
@@ -94,7 +98,7 @@ def checkin(
     schedule = every is not None and f"Check-ins for {contact.label}: {_schedule(contact.every)}."
     answer = lines(details, status, sentences(schedule or None, _next_due(clerk, contact)))
     if text_ and not (team or name):
-        answer = lines(answer, _warn_if_about_a_team(clerk, text_))
+        answer = lines(answer, _warn_if_about_a_team(clerk, text_), _warn_if_leaving(text_))
     undescribed = arriving and person is clerk.actor and not (person.agency or person.skills)
     return text(answer, button("Add details", "checkin", form=True) if undescribed else None)
 
@@ -108,6 +112,12 @@ def _warn_if_about_a_team(clerk: Clerk, words: str) -> Text:
         return ()
     theirs = hint(f"checkin team:{quoted(team.name)} TEXT")
     return text(f"⚠️ That was your own check-in. For {team.label}'s: ", theirs)
+
+
+def _warn_if_leaving(words: str) -> Text:
+    if not _LEAVING.fullmatch(words):
+        return ()
+    return text("⚠️ You are still signed in. To sign out: ", hint("checkout"))
 
 
 @command("here", "here")

@@ -1,5 +1,6 @@
 """Adding, moving and cancelling meetings."""
 
+import re
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal, NamedTuple
@@ -32,14 +33,24 @@ from bot.ics.people import Person
 from bot.ics.positions import COMMAND_AND_GENERAL_STAFF, Section
 
 _ORGANISER = "Whoever added it, or the Situation Unit Leader"
+_SPAN = re.compile(r"([^-–+]+)[-–]([^-–]+)")
+_LONGEST_SPAN = timedelta(hours=12)
 
 
 class _Start(NamedTuple):
     at: datetime
     slot: datetime
+    # If it was typed with its end.
+    length: timedelta | None = None
 
 
 def _read_start(typed: str, clerk: Clerk) -> _Start:
+    if (span := _SPAN.fullmatch(typed)) and (end := time_of_day_in(span[2])) is not None:
+        start = _read_start(span[1], clerk)
+        length = (datetime.combine(start.slot.date(), end) - start.slot) % timedelta(days=1)
+        if not timedelta() < length <= _LONGEST_SPAN:
+            raise BadValue(f"“{typed}” does not end within 12 hours of its start.", span[1])
+        return start._replace(length=length)
     at = read_future_time(typed, clerk)
     slot = wallclock.slot_of(at, clerk.incident.zone)
     # A daily 0230 stays 0230, even if its first day is the one on which clocks skip that hour.
@@ -105,7 +116,8 @@ def add(
     ] = timedelta(minutes=30),
 ) -> Text:
     """Add a meeting. Its attendees, by default the command and general staff, are reminded
-    beforehand. length: (30m unless said) is for finding clashes."""
+    beforehand. length: (30m unless said), or a time such as 1400-1500, is for finding
+    clashes."""
     invited = with_ or list(COMMAND_AND_GENERAL_STAFF)
     remind = clerk.timing.remind_before if remind is None else remind
     meeting = Meeting(
@@ -117,7 +129,7 @@ def add(
         at=time.at,
         slot=time.slot,
         every={"daily": timedelta(days=1), "period": clerk.incident.period}.get(repeat or ""),
-        length=length,
+        length=time.length or length,
         remind=None if remind is False else remind,
         place=at,
         positions=[each for each in invited if isinstance(each, str)],
@@ -190,7 +202,7 @@ def move(clerk: Clerk, meeting: AMeeting, time: _StartTime, *, all: YesOrNo = Fa
         meeting.last_held_at = None
     meeting.at, meeting.status, meeting.finished_at = time.at, MeetingStatus.SCHEDULED, None
     if all or not meeting.every:
-        meeting.slot = time.slot
+        meeting.slot, meeting.length = time.slot, time.length or meeting.length
     clerk.log(f"Moved {meeting.ref} {change}", meeting)
     news = text(named(meeting), f" is moved {change}.")
     meeting.reminded_of = None
