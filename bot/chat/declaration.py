@@ -170,9 +170,5 @@ class Catalog:
     def first_words(self) -> list[str]:
         return list(dict.fromkeys([*self.families, *self.item_verbs]))
 
-    @property
-    def id_prefixes(self) -> set[str]:
-        return {command.id_prefix for command in self.commands if command.id_prefix}
-
     def in_family(self, family: str) -> list[Command]:
         return list({each.name: each for each in self.families.get(family, {}).values()}.values())

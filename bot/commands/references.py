@@ -200,7 +200,7 @@ def _read_team(typed: str, clerk: Clerk) -> Team:
     if team := find_team(clerk, typed):
         return team
     names = _team_names(clerk)
-    known = f"The teams are {', '.join(names)}." if names else "Recon has made no teams yet."
+    known = f"The teams are {', '.join(names)}." if names else "Recon makes one with !team add."
     raise BadValue(f"There is no team “{typed}”. {known}", nearest(typed, names))
 
 

@@ -130,7 +130,7 @@ def _channel_list(store: Store, row: Outgoing) -> Text:
     channels = [each for each in store.file(incident).channels() if each.platform == row.platform]
     links = [_link(channel) for channel in channels if channel.name]
     return lines(
-        text(f"Channels of {incident.name}: ", joined(" ", links)) if links else None,
+        text(f"Channels of {incident.name}: ", joined(", ", links)) if links else None,
         *dict.fromkeys(channel.remark for channel in channels),
     )
 

@@ -9,6 +9,7 @@ from tests.processes import eventually
 def test_opening_gives_each_section_a_room_with_a_note(flood):
     assert flood.opening.has("is open", "you are the Incident Commander")
     listing = flood.dana.sees(flood.lobby, f"Channels of {flood.name}")
+    assert listing.has(f"{flood.name}, Operations")
     for room in flood.rooms:
         assert f"https://matrix.to/#/{room}?via=" in listing.html
         assert flood.dana.heard(room)[0].has("!checkin", "!213 TO SUBJECT")
