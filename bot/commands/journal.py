@@ -58,7 +58,7 @@ def search(clerk: Clerk, words: Prose, *, all: YesOrNo = False) -> Text:
     older = hits.total - len(hits.first)
     return lines(
         listing("Found", rows)
-        or (None if private and is_direct else "Nothing open has those words."),
+        or (None if private and is_direct else "Nothing that can be shown here has those words."),
         f"… and {older} older. Add a word{'' if all else ', or all:yes'}." if older else None,
         private if is_direct else None,
         _restricted_items(clerk),

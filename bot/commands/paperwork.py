@@ -20,6 +20,7 @@ from bot.ics.attachments import Attachment, show_size
 from bot.ics.items import Item
 from bot.ics.restricted import WITHHELD, Secret
 
+_ACRONYMS = ("aar", "iap", "taf", "csv", "xlsx", "json", "gpx", "kml")
 _FORM_OF = {"M": "213", "T": "taf", "R": "report", "RR": "213rr", "DM": "221", "MTG": "231"}
 
 
@@ -92,8 +93,14 @@ def form(
     parts = ["blank" if blank else slug(clerk.incident.name), name, slug(which or "")]
     file_name = "-".join(filter(None, parts)) + wanted.suffix
     document = Document(file_name, name, which, start, paper, blank)
-    title = f"ICS {name}" if name[0].isdecimal() else name.capitalize()
-    return _send(clerk, document, sentences(title, item_id(item.ref) if item else which), item)
+    caption = sentences(_title(name), item_id(item.ref) if item else which)
+    return _send(clerk, document, caption, item)
+
+
+def _title(name: str) -> str:
+    if name[0].isdecimal():
+        return f"ICS {name.upper()}"
+    return name.upper() if name in _ACRONYMS else name.capitalize()
 
 
 def _item(clerk: Clerk, binder: Binder, example: str, which: str | None) -> Item | None:

@@ -116,3 +116,9 @@ def test_a_struck_entry_stays_legible_and_the_chain_whole(asked):
     assert asked.record()["strikes"] == [{"entry": number, "struck_by": number + 1}]
     archived = ZipFile(BytesIO(exported(asked, "archive"))).read("journal.jsonl").splitlines()
     assert json.loads(archived[number - 1])["text"] == before[-1]["text"]
+
+
+def test_a_files_caption_spells_its_form_as_people_do(flood):
+    flood.do("omar #operations /ics form aar")
+    flood.do("omar #operations /ics form 215a")
+    assert [each.text for each in flood.posts("file")] == ["AAR", "ICS 215A"]

@@ -52,6 +52,11 @@ def test_times_of_day(times, minutes):
     assert read(listing("Time", *times)) == [(each, True) for each in minutes]
 
 
+def test_hour_0_counts_from_the_start_also_after_times_with_a_plus():
+    found = read(listing("Time", "T+5", "00:10", "+20m", "1:30"))
+    assert found == [(5, False), (10, False), (20, False), (90, False)]
+
+
 def workbook(*times):
     book, out = Workbook(), BytesIO()
     sheet = book.create_sheet("Events")

@@ -40,6 +40,12 @@ def test_each_inject_arrives_at_its_time_as_ordinary_traffic(running):
     assert running.alerts("reply") == [("06:30", {"cora"})]
 
 
+def test_stop_is_a_pause_that_can_be_taken_back(running):
+    assert "has paused" in running.do("cora dm /ics exercise stop")
+    assert "To go on: /ics exercise resume" in running.refused("cora dm /ics exercise next")
+    running.do("cora dm /ics exercise resume")
+
+
 def test_a_pause_holds_back_what_is_left_by_its_length(running):
     running.until("06:07")
     running.do("cora dm /ics exercise pause")

@@ -29,7 +29,12 @@ _MOST_SHOWN = 5
 _IF_REAL = "For a real emergency, add real:yes to any command."
 
 
-@command("exercise show", "exercise", "exercise all:yes", also=["exercise", "exercise status"])
+@command(
+    "exercise show",
+    "exercise",
+    "exercise all:yes",
+    also=["exercise", "exercise status", "exercise list"],
+)
 def show(clerk: Clerk, *, all: YesOrNo = False) -> Text:
     """Show where the exercise stands. A controller also gets the injects to come, in private."""
     exercise = exercise_of(clerk)
@@ -93,7 +98,12 @@ def start(clerk: Clerk) -> Text:
     return lines(news, None if kept else slid)
 
 
-@command("exercise pause", "exercise pause", who="A controller, the Incident Commander or Safety")
+@command(
+    "exercise pause",
+    "exercise pause",
+    also=["exercise stop"],
+    who="A controller, the Incident Commander or Safety",
+)
 def pause(clerk: Clerk) -> Text:
     """Stop the exercise's clock, and so its injects. Due times and check-ins run on."""
     exercise = in_play(clerk)
@@ -106,6 +116,8 @@ def pause(clerk: Clerk) -> Text:
 
 
 def _require_running(exercise: Exercise) -> None:
+    if exercise.phase is Phase.PAUSED:
+        raise Refusal(text("The exercise is paused. To go on: ", hint("exercise resume")))
     if exercise.phase is not Phase.RUNNING:
         raise Refusal(text("The exercise is not running. To start it: ", hint("exercise start")))
 

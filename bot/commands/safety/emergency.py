@@ -47,7 +47,7 @@ def call(
     clerk.store.add(emergency)
     people = _responders(clerk)
     where = f" at {at}" if at else ""
-    clerk.log(f"Called emergency {emergency.ref}{where}: {words} Told {names(people)}.", emergency)
+    clerk.log(f"Called emergency {emergency.ref}{where}, to {names(people)}: {words}", emergency)
     clerk.tell.urgent_rank = Rank.EMERGENCY
     alert = clerk.others(people)
     show_card(clerk, emergency, Section.COMMAND, "emergency", alert=alert, urgent=True)

@@ -34,7 +34,8 @@ class TimeColumn:
         bare = [each for each in values if _NUMBER.fullmatch(each)]
         self._bare_are_lengths = any(len(x) < 3 or not x.isdecimal() for x in bare)
         named = re.search(r"offset|elapsed|\bmin|after|delay|\+", heading) and " or " not in heading
-        from_nought = values and re.fullmatch(r"0?0:\d\d(:\d\d)?|00\d\d", values[0])
+        first_unsigned = next((each for each in values if not _START.match(each)), "")
+        from_nought = re.fullmatch(r"0?0:\d\d(:\d\d)?|00\d\d", first_unsigned)
         self._from_start = bool(named or from_nought)
 
     def read(self, cell: str) -> Written:
