@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from bot.chat.binding import Binding, Misfit, bind, with_options_of
+from bot.chat.binding import Binding, LeftOver, Misfit, bind, with_options_of
 from bot.chat.declaration import Catalog, Command
 from bot.chat.ids import FULL_ID, Id, read_full_id, read_id
 from bot.chat.line import Line, Word
@@ -113,9 +113,15 @@ class _Parser:
             raise Refusal(f"“{self.head}” needs one of: {', '.join(self.verbs)}.")
         try:
             return self._bind(default, verbs=0)
-        except Misfit:
+        except Misfit as misfit:
             self._refuse_missing_add()
+            if isinstance(misfit, LeftOver) and not default.arguments:
+                misfit.why = text(misfit.why, self._other_verbs(default))
             raise
+
+    def _other_verbs(self, default: Command) -> str | None:
+        others = (x.name.split()[-1] for x in self.catalog.in_family(self.head) if x is not default)
+        return f"\nIts verbs: {listed}." if (listed := ", ".join(others)) else None
 
     @staticmethod
     def _takes_prose(command: Command | None) -> bool:

@@ -18,6 +18,21 @@ _START = re.compile(
     r"[/!](?P<ics>ics[.,:]?(?:\s+|$)[/!]?)?(?P<stray>!?[^\S\n]*)(?P<head>[^\s|]*)", re.IGNORECASE
 )
 
+# What a newcomer calls a command. Only after `ics`, since without it these are ordinary talk.
+_OTHER_NAMES = {
+    **dict.fromkeys(("message", "msg", "send"), "213"),
+    **dict.fromkeys(("print", "export", "pdf"), "form"),
+    **dict.fromkeys(("who", "roles", "positions", "overdue"), "status"),
+    **dict.fromkeys(("inject", "injects"), "exercise"),
+    "meeting": "230 add",
+    "meetings": "230",
+    "aar": "form aar",
+    "startex": "exercise start",
+    "pause": "exercise pause",
+    "endex": "exercise end",
+    "real": "emergency real:yes",
+}
+
 
 def too_long(length: int) -> str:
     return (
@@ -98,6 +113,8 @@ def _near_miss(line: Line, catalog: Catalog) -> str | None:
         return beginning(verb)
     if not second and "list" in catalog.families.get(head.text.removesuffix("s"), {}):
         return beginning(f"{head.text.removesuffix('s')} list")
+    if line.via_ics and head.text in _OTHER_NAMES:
+        return beginning(_OTHER_NAMES[head.text])
     meant = nearest(head.text, known)
     if meant and (line.via_ics or _hardly_a_word(head.text, meant)):
         return beginning(meant)

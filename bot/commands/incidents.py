@@ -1,5 +1,6 @@
 """Opening an incident."""
 
+import re
 from dataclasses import replace
 from datetime import time, timedelta
 from typing import Annotated, Any
@@ -16,6 +17,12 @@ from bot.commands.exercises.controllers import make_exercise
 from bot.commands.values import YES_OR_NO, ALayout, read_name
 from bot.ics.incident import Incident, Layout
 from bot.ics.staffing import Capacity, Seat
+
+_PRACTICE = re.compile(r"(?i)\b(?:exercise|drill|tabletop|ttx)\b")
+_NOT_AN_EXERCISE = (
+    "⚠️ Nothing in it will be marked EXERCISE. For that, close it and open it again with "
+    "exercise:yes."
+)
 
 
 def _read_incident_name(typed: str, context: Any) -> str:
@@ -89,4 +96,5 @@ def open_incident(
         f"from {start:%H%M}; the summary is at {summary:%H%M}.",
         text("Next, fill the positions you have people for: ", hint("role psc @person")),
         text("Whoever will control it begins with ", hint("exercise")) if exercise else None,
+        _NOT_AN_EXERCISE if not exercise and _PRACTICE.search(name) else None,
     )

@@ -152,6 +152,13 @@ def test_a_letter_and_a_number_in_a_note_are_not_an_id(scene):
         ("!team add Echo leader: @eve", "!team add Echo leader:@eve"),
         ("!team add Echo leader @eve", "!team add Echo leader:@eve"),
         ("!team add Echo leader:eve", "!team add Echo leader:@eve"),
+        ("!ics meeting 1400 Tactics", "!ics 230 add 1400 Tactics"),
+        ("!ics meetings", "!ics 230"),
+        ("!ics message log Water", "!ics 213 log Water"),
+        ("!ics print M-1", "!ics form M-1"),
+        ("!ics aar", "!ics form aar"),
+        ("!ics who", "!ics status"),
+        ("!ics real Ali fell", "!ics emergency real:yes Ali fell"),
         ("!ics open Fire tz: America/Denver", "!ics open Fire tz:America/Denver"),
     ],
 )
@@ -160,6 +167,21 @@ def test_a_slip_is_handed_back_as_a_line_that_works(scene, typed, correction):
     offered = answer.text.split("Try: ")[1].split("\n")[0]
     assert (answer.ok, offered) == (False, correction)
     scene.do(f"dana #command {offered}")
+
+
+def test_another_name_for_a_command_is_talk_without_ics(scene):
+    assert scene.type("dana #command !meeting in five") == []
+
+
+def test_a_word_that_is_no_verb_gets_the_verbs(scene):
+    answer = scene.refused("dana #command /ics exercise go")
+    assert "Its verbs: " in answer and "start, pause, next, skip, end" in answer
+
+
+def test_a_real_incident_that_is_named_like_an_exercise_is_warned_of(scene):
+    assert "with exercise:yes" in scene.do("kim #lobby /ics open Flood exercise")
+    assert "⚠️" not in scene.do("kim #lobby /ics open Spring Drill exercise:yes")
+    assert "⚠️" not in scene.do("kim #lobby /ics open Drilling Rig Fire")
 
 
 def test_what_is_not_offered(scene):
