@@ -3,7 +3,7 @@ import json
 import pexpect
 
 from tests.e2e.bot_process import clock_hook
-from tests.processes import ICSBOT, clean_environment, icsbot
+from tests.processes import ICSBOT, clean_environment, eventually, icsbot
 
 
 def test_from_a_pipe_one_person_plays_everyone_and_the_record_is_kept(tmp_path):
@@ -28,6 +28,12 @@ def test_from_a_pipe_one_person_plays_everyone_and_the_record_is_kept(tmp_path):
     assert message["status"] == "replied"
 
 
+def ends_on_control_d(chat):
+    """While the bot is printing, the terminal keeps that key for itself."""
+    chat.sendcontrol("d")
+    return chat.expect([pexpect.TIMEOUT, pexpect.EOF], timeout=5)
+
+
 def test_at_a_terminal_tab_completes_and_timers_run(tmp_path):
     environment = clean_environment(
         TERM="xterm", PROMPT_TOOLKIT_NO_CPR="1", ICSBOT_REPORT_WITHIN="1m"
@@ -41,16 +47,17 @@ def test_at_a_terminal_tab_completes_and_timers_run(tmp_path):
     try:
         chat.expect("#lobby>")
         chat.send("/ics open Mill Creek\r")
-        chat.expect("Channels of Mill Creek")
+        chat.expect("Channels of Mill Creek.*#finance")
         chat.send("/213 logis\t")
         chat.expect("tics")
-        chat.send("\x15/report Smoke\r")
+        chat.send(" Cots\r")
+        chat.expect("sent to Logistics")
+        chat.send("/report Smoke\r")
         chat.expect("R-1")
         (tmp_path / "later").write_text("120")
         (tmp_path / "later").replace(offset)
         chat.expect("overdue: no")
-        chat.sendcontrol("d")
-        chat.expect(pexpect.EOF)
+        eventually(lambda: ends_on_control_d(chat), "the chat to end")
     finally:
         chat.close()
     assert chat.exitstatus == 0
