@@ -18,6 +18,8 @@ _COMMANDS = {
     "A check-in": "amir operations-1 /checkin At drain {}",
 }
 _WARM_UP = 3
+# With fewer, a slow spell of the disk moves a median by a quarter. More would swell the baseline.
+_ROUNDS = 100
 
 
 def _start_up(path: Path, number: int) -> float:
@@ -45,7 +47,7 @@ def measure(quick: bool) -> list[Figure]:
             def typing(what: str, line: str) -> Figure:
                 return compared(
                     what,
-                    30,
+                    _ROUNDS,
                     lambda n: large.type(line.format(n)),
                     lambda n: small.type(line.format(n)),
                 )
