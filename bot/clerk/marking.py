@@ -1,7 +1,7 @@
 """In an exercise, whatever the bot posts begins by saying so, or that it is real."""
 
 from bot.chat.text import Style, Text, bold, facts, items_named
-from bot.ics.exercises import EXERCISE_MARK, REAL_MARK, is_exercise
+from bot.ics.exercises import EXERCISE_MARK, REAL_MARK, exercise_except, is_exercise
 from bot.ics.incident import Incident
 from storage.incident_file import IncidentFile
 from storage.kinds.exercises import real_items
@@ -23,8 +23,7 @@ class Marker:
         among = [each for each in named if each in real]
         if self.all_real or about in real or (among and not about and len(among) == len(named)):
             return facts(bold(REAL_BANNER), content)
-        but = f", except {', '.join(among)}: REAL" if among else ""
-        return facts(bold(EXERCISE_MARK + but), content)
+        return facts(bold(exercise_except(among)), content)
 
 
 def _is_marked(content: Text) -> bool:

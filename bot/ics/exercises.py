@@ -20,6 +20,11 @@ def is_exercise(incident: Incident) -> bool:
     return EXERCISE in incident.uses
 
 
+def exercise_except(real: list[str]) -> str:
+    """The mark of something that tells of several items, of which these are real."""
+    return f"{EXERCISE_MARK}, except {', '.join(real)}: REAL" if real else EXERCISE_MARK
+
+
 def marked_name(incident: Incident) -> str:
     return f"{EXERCISE_MARK} · {incident.name}" if is_exercise(incident) else incident.name
 

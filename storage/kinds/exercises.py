@@ -1,5 +1,7 @@
 """Exercises, their injects, and what was real."""
 
+from datetime import datetime
+
 from sqlalchemy import JSON, Boolean, Column, ForeignKey, Index, Integer, Text, UniqueConstraint
 
 from bot.ics.exercises import REAL, Exercise, Inject, InjectStatus, Phase, RealEvent
@@ -57,9 +59,9 @@ def real_events_of(incident: Incident, file: IncidentFile) -> list[RealEvent]:
     return file.all(RealEvent) if REAL in incident.uses else []
 
 
-def real_items(incident: Incident, file: IncidentFile) -> set[str]:
+def real_items(incident: Incident, file: IncidentFile, by: datetime | None = None) -> set[str]:
     """The ids of those marked real, and of the tasks raised for a real report."""
-    refs = {each.item for each in real_events_of(incident, file) if each.item}
+    refs = {x.item for x in real_events_of(incident, file) if x.item and (by is None or x.at <= by)}
     numbers = tuple(int(x[2:]) for x in refs if x.startswith(f"{Report.PREFIX}-"))
     if numbers:
         reports = tuple(each.id for each in file.all(Report, number=numbers))

@@ -144,6 +144,41 @@ def test_a_table_keeps_its_columns_and_says_which_rows_are_real(played):
     assert {row["Item"] for row in journal if row[MARK] == REAL} == {"M-2"}
 
 
+def test_no_form_tells_of_a_real_item_under_the_plain_mark(played):
+    played.do("zed #operations /213 sofr Sam has collapsed real:yes")
+    played.do("zed #operations /report Sam has collapsed real:yes")
+    played.do("zed #operations /task Sam has collapsed real:yes")
+    packed = ZipFile(BytesIO(exported(played, "archive")))
+    forms = {x: packed.read(x) for x in packed.namelist() if x.endswith(".pdf")}
+    forms |= {x: exported(played, asked(all_exports()[x])) for x in all_forms()}
+    telling = [(name, x) for name, pdf in forms.items() for x in pages(pdf) if "collapsed" in x]
+    assert {"214", "233", "aar", "iap", "summary", "chronology.pdf"} <= {x for x, _ in telling}
+    assert [name for name, page in telling if "REAL" not in page] == []
+
+
+def test_a_form_that_names_no_real_item_has_no_exception(played):
+    played.do("zed #operations /213 sofr Sam has collapsed real:yes")
+    played.do("dana #command /213 logistics Room M-20 needs cots")
+    assert not any("REAL" in words(exported(played, x)) for x in ("213 M-3", "211", "230"))
+
+
+def test_of_many_real_items_the_mark_counts_the_rest(played):
+    for number in range(7):
+        played.do(f"zed #operations /213 sofr Casualty {number} real:yes")
+    assert "except M-2, M-3, M-4, M-5, and 3 more: REAL" in words(exported(played, "214 zed"))
+
+
+def test_an_approved_plan_keeps_its_mark_when_an_item_turns_out_real(played):
+    played.do("dana #command /ics objective Find Sam")
+    played.do("dana #command /ics iap")
+    played.do("dana #command /ics iap approve")
+    approved = exported(played, "iap IAP-1-v1")
+    played.until("06:05")
+    played.do("dana #command /task note T-1 Sam has collapsed real:yes")
+    assert "except T-1: REAL" in words(exported(played, "iap IAP-1-draft"))
+    assert exported(played, "iap IAP-1-v1") == approved
+
+
 def test_what_is_marked_imports_again_and_adds_nothing(played):
     before = played.record()
     for table in ("csv checkins", "xlsx checkins"):

@@ -6,8 +6,10 @@ from datetime import datetime
 
 from bot.documents.binder import Binder, CannotExport, Period
 from bot.documents.journal import Line
+from bot.documents.marks import page_mark
 from bot.documents.paper import Paper
 from bot.documents.pdf import Sheet, typeset
+from storage.kinds.exercises import real_items
 
 # As a subject: every one there is, and no sheet at all if there is none.
 ALL = "all"
@@ -72,7 +74,8 @@ def printed(template: str, binder: Binder, sheets: list[Sheet], paper: Paper) ->
         raise CannotExport(f"{incident.name} has nothing for the {template}.")
     # A frozen sheet has its own time, so that it prints the same for ever.
     made = datetime.fromisoformat(sheets[0]["made"]) if "made" in sheets[0] else binder.now
-    marked = [sheet | {"mark": binder.mark(sheet.get("ref"))} for sheet in filled]
+    real = real_items(incident, binder.file, by=made)
+    marked = [x | {"mark": page_mark(binder.mark(x.get("ref")), x, real)} for x in filled]
     pdf = typeset(template, marked, paper, made)
     # Contact details cannot be taken out of someone else's file.
     if (files := sheets[0].get("enclosures")) and not binder.public:
